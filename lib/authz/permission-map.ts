@@ -1,0 +1,25 @@
+import type { Attributes } from './types';
+
+/** Answers for the UI, by key. It decides what to show; the server decides what is done. */
+export type PermissionMap = Readonly<Record<string, boolean>>;
+
+export type PermissionCheck = {
+  action: string;
+  resource: string;
+  resourceId?: string;
+  attributes?: Attributes;
+  scope?: string;
+};
+
+/** `[scope:]action:resource[:resourceId]`, with `:` and `\` escaped inside a segment. */
+export function permissionKey({ scope, action, resource, resourceId }: PermissionCheck): string {
+  return [scope, action, resource, resourceId]
+    .filter((segment) => segment !== undefined)
+    .map((segment) => segment.replace(/[\\:]/g, '\\$&'))
+    .join(':');
+}
+
+/** A missing key is false. */
+export function isPermitted(map: PermissionMap, check: PermissionCheck): boolean {
+  return map[permissionKey(check)] === true;
+}
