@@ -1,0 +1,24 @@
+import type { FieldErrors } from '../forms';
+
+export type Transport = 'cookie' | 'token';
+
+/** Expiry times are milliseconds since the Unix epoch. */
+export type Tokens = {
+  accessToken: string;
+  accessExpiresAt: number;
+  refreshToken: string;
+  refreshExpiresAt: number;
+};
+
+/** A form to show. `data.values` holds what was typed, apart from secrets. */
+export type FlowForm = {
+  step: string;
+  errors?: FieldErrors;
+  message?: string;
+  data?: { values?: Readonly<Record<string, string>> };
+};
+
+export type FlowReply =
+  | ({ status: 'pending'; token: string } & FlowForm)
+  | { status: 'done'; redirect?: string; tokens?: Tokens }
+  | { status: 'aborted'; reason: string };

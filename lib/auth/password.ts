@@ -1,0 +1,13 @@
+import { text } from '../text';
+
+export const PASSWORD_LENGTH = { min: 15, max: 256 } as const;
+
+export const currentPassword = text('Password', PASSWORD_LENGTH.max).min(
+  1,
+  'Password is required.',
+);
+
+export const newPassword = text('Password', PASSWORD_LENGTH.max).refine(
+  (password) => [...password.normalize('NFC')].length >= PASSWORD_LENGTH.min,
+  `Use at least ${PASSWORD_LENGTH.min} characters.`,
+);

@@ -1,0 +1,19 @@
+export type TenantSummary = { slug: string; name: string };
+
+export type RoleSummary = { id: string; name: string; description: string; includes: string[] };
+
+export type Member = {
+  /** The user's id. */
+  id: string;
+  name: string;
+  email: string;
+  status: 'active' | 'suspended';
+  attributes: Readonly<Record<string, unknown>>;
+  /** As assigned, without what they inherit. */
+  roles: string[];
+};
+
+/** A path inside a tenant, such as `/t/acme/members`. */
+export function tenantPath(slug: string, ...segments: string[]): string {
+  return `/t/${[slug, ...segments].map(encodeURIComponent).join('/')}`;
+}

@@ -1,0 +1,32 @@
+import { z } from 'zod';
+
+/** PostgreSQL refuses a NUL and would silently replace a lone surrogate. */
+export function isStorable(value: string): boolean {
+  return !value.includes('\0') && value.isWellFormed();
+}
+
+/** Text that the database can hold. `label` names it in messages, as in "Title". */
+export function text(label: string, max: number): z.ZodString {
+  return z
+    .string({
+      error: ({ input }) => `${label} ${input === undefined ? 'is required' : 'must be text'}.`,
+    })
+    .refine((value) => isWithin(value, max), {
+      error: `${label} must be at most ${max.toLocaleString('en')} characters.`,
+      abort: true,
+    })
+    .refine(isStorable, `${label} contains a character that cannot be stored.`);
+}
+
+/** Trimmed text of one line that may not be empty. */
+export function line(label: string, max: number): z.ZodString {
+  return text(label, max)
+    .trim()
+    .min(1, `${label} is required.`)
+    .regex(/^\P{Cc}*$/u, `${label} must be a single line of text.`);
+}
+
+/** Counts code points, as people do, where `length` would count an emoji twice. */
+function isWithin(value: string, max: number): boolean {
+  return value.length <= max || (value.length <= 2 * max && [...value].length <= max);
+}

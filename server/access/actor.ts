@@ -1,0 +1,40 @@
+import type { PublicUser } from '@/lib/auth/user';
+import type { Access, Attributes } from '@/lib/authz';
+import type { ActionOn, ResourceType } from '@/lib/permissions';
+import type { Client } from '../client';
+import { Problem } from '../problem';
+
+export type Tenant = { id: string; slug: string; name: string };
+
+/** Any row with an id. Its columns are the attributes that conditions read. */
+export type Row = Attributes & { id: string };
+
+/** A user inside a tenant. Every service takes one; only `enterTenant` makes one. */
+export class Actor {
+  constructor(
+    readonly user: PublicUser,
+    readonly client: Client,
+    readonly tenant: Tenant,
+    readonly standing: { roles: readonly string[]; attributes: Attributes },
+    readonly access: Access,
+  ) {}
+
+  /** Answers for the record, or without one for every record of the type. */
+  can<Type extends ResourceType>(action: ActionOn<Type>, type: Type, record?: Row): boolean {
+    return this.access.can(action, record ? { type, id: record.id, attributes: record } : type);
+  }
+
+  require<Type extends ResourceType>(action: ActionOn<Type>, type: Type, record?: Row): void {
+    if (!this.can(action, type, record)) throw forbidden(action, type, record);
+  }
+
+  /** For a page or list that is worth opening if even one record could be allowed. */
+  requireSome<Type extends ResourceType>(action: ActionOn<Type>, type: Type): void {
+    if (!this.access.canSome(action, type)) throw forbidden(action, type);
+  }
+}
+
+function forbidden(action: string, type: string, record?: Row): Problem {
+  const what = record ? `this ${type}` : `${type}s`;
+  return new Problem('forbidden', `Your roles do not let you ${action} ${what}. Ask an admin.`);
+}

@@ -1,0 +1,28 @@
+import type { Resources } from '@/lib/authz';
+import type { ActionOn, ResourceType } from '@/lib/permissions';
+import { type FeatureResources, features } from '../features/registry';
+
+const builtIn = {
+  member: { attributes: {}, actions: ['read'] },
+  role: { attributes: {}, actions: ['assign', 'revoke'] },
+} as const satisfies Resources;
+
+/** Every resource of a tenant, with what can be done to it. */
+export const catalog: FeatureResources & typeof builtIn = Object.assign(
+  {},
+  ...features.map((feature) => feature.resources),
+  builtIn,
+);
+
+declare module '@/lib/permissions' {
+  interface Registered {
+    resources: typeof catalog;
+  }
+}
+
+export type Ability = { action: ActionOn<ResourceType>; resource: ResourceType };
+
+/** Each action on each resource. */
+export const abilities = Object.entries(catalog).flatMap(([resource, { actions }]) =>
+  actions.map((action) => ({ action, resource })),
+) as readonly Ability[];

@@ -1,0 +1,53 @@
+import type { Permission, Role } from '@/lib/authz';
+import type { Feature } from '../features/feature';
+import { features } from '../features/registry';
+import { catalog } from './catalog';
+
+export const ADMIN = 'admin';
+export const OPERATOR = 'operator';
+
+/** The roles that can be assigned in a tenant. */
+export const tenantRoles: readonly Role[] = [
+  {
+    id: 'viewer',
+    name: 'Viewer',
+    description: 'Reads everything and changes nothing.',
+    permissions: fromFeatures('viewer'),
+  },
+  {
+    id: 'author',
+    name: 'Author',
+    description: 'Creates work, and reads and edits only their own.',
+    permissions: fromFeatures('author'),
+  },
+  {
+    id: 'editor',
+    name: 'Editor',
+    description: 'Creates, edits and publishes within their department.',
+    inherits: ['viewer'],
+    permissions: fromFeatures('editor'),
+  },
+  {
+    id: ADMIN,
+    name: 'Admin',
+    description: 'Does everything in the workspace, and assigns roles.',
+    inherits: ['editor', 'author'],
+    // Named one by one: a `*` would also reach whatever the platform adds outside the catalog.
+    permissions: Object.keys(catalog).map((resource) => ({ action: '*', resource })),
+  },
+];
+
+/** Held by an account in every tenant. No tenant can assign them. */
+export const platformRoles: readonly Role[] = [
+  {
+    id: OPERATOR,
+    name: 'Operator',
+    description: 'Runs the platform, and is an admin of every workspace.',
+    inherits: [ADMIN],
+    permissions: [],
+  },
+];
+
+function fromFeatures(role: keyof Feature['permissions']): Permission[] {
+  return features.flatMap((feature) => feature.permissions[role] ?? []);
+}

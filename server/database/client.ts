@@ -1,0 +1,35 @@
+import { PrismaPg } from '@prisma/adapter-pg';
+import pg from 'pg';
+import { logError } from '../log';
+import { settings } from '../settings';
+import { singleton } from '../singleton';
+import { type Prisma, PrismaClient } from './generated/client';
+
+export type Transaction = Prisma.TransactionClient;
+
+const CONNECT_TIMEOUT_MS = 5000;
+const WORK_TIMEOUT_MS = 15_000;
+
+export const pool = singleton('pool', () =>
+  new pg.Pool({
+    connectionString: settings().databaseUrl,
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    query_timeout: WORK_TIMEOUT_MS,
+  }).on('error', (error) => logError('An idle database connection was lost', error)),
+);
+
+export const db = singleton('prisma', () => new PrismaClient({ adapter: new PrismaPg(pool()) }));
+
+export function transaction<Result>(work: (tx: Transaction) => Promise<Result>): Promise<Result> {
+  return db().$transaction(work, { maxWait: CONNECT_TIMEOUT_MS, timeout: WORK_TIMEOUT_MS });
+}
+
+/** Waits for other transactions that took the same name, on any instance. Ends with `tx`. */
+export async function lock(tx: Transaction, name: string): Promise<void> {
+  await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`;
+}
+
+export async function disconnect(): Promise<void> {
+  await db().$disconnect();
+  await pool().end();
+}

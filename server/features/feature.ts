@@ -1,0 +1,18 @@
+import type { Permission, Resources } from '@/lib/authz';
+import type { Transaction } from '../database/client';
+
+export type DemoTenant = {
+  id: string;
+  slug: string;
+  /** Members by their role, for the roles that someone in the tenant holds. */
+  members: Partial<Record<string, { id: string; department: string }>>;
+};
+
+/** A part of the product that brings its own resources. The admin role covers them by itself. */
+export type Feature = {
+  resources: Resources;
+  permissions: Partial<Record<'viewer' | 'author' | 'editor', readonly Permission[]>>;
+  /** Links under `/t/{tenant}`, each shown to those who may read some of its resource. */
+  navigation: readonly { label: string; segment: string; resource: string }[];
+  seed?(tx: Transaction, tenant: DemoTenant): Promise<void>;
+};

@@ -1,0 +1,13 @@
+// biome-ignore lint/style/noRestrictedImports: the one place that names the examples
+import { documents } from '../examples/documents/feature';
+import type { Feature } from './feature';
+
+const registered = [documents] as const;
+
+export const features: readonly Feature[] = registered;
+
+type Merged<List> = List extends readonly [{ resources: infer First }, ...infer Rest]
+  ? First & Merged<Rest>
+  : unknown;
+
+export type FeatureResources = Merged<typeof registered>;

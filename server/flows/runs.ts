@@ -1,0 +1,68 @@
+import type { Transport } from '@/lib/auth/flow';
+import { sealFor } from '../crypto/seal';
+import { hashToken, looksLikeToken, randomToken } from '../crypto/tokens';
+import { db, type Transaction } from '../database/client';
+import { Problem } from '../problem';
+import type { FlowState } from './define';
+
+/** One user's way through a flow. */
+export type Run = {
+  id: string;
+  flow: string;
+  step: string;
+  next: string;
+  transport: Transport;
+  state: FlowState;
+  expiresAt: number;
+};
+
+// Separate keys, so that a stored run read from the database is of no use as a token.
+const untouchedRuns = sealFor<Run>('flow-start');
+const storedRuns = sealFor<Run>('flow-state');
+
+/** Until its first proof a run lives in its token, so that opening a form stores nothing. */
+export function untouchedToken(run: Run): Promise<string> {
+  return untouchedRuns.seal(run, new Date(run.expiresAt));
+}
+
+export async function loadRun(token: string): Promise<Run> {
+  const run = looksLikeToken(token) ? await loadStored(token) : await loadUntouched(token);
+  if (!run) throw flowGone();
+  return run;
+}
+
+/** Uses up the token. Of several requests that race with it, the database lets one through. */
+export async function spendToken(tx: Transaction, run: Run, token: string): Promise<void> {
+  const { count } = looksLikeToken(token)
+    ? await tx.flowRun.updateMany({
+        where: { id: run.id, tokenHash: hashToken(token) },
+        data: { tokenHash: null, sealed: null },
+      })
+    : await tx.flowRun.createMany({
+        data: { id: run.id, expiresAt: new Date(run.expiresAt) },
+        skipDuplicates: true,
+      });
+  if (count === 0) throw flowGone();
+}
+
+/** Keeps a run, whose last token was spent in `tx`, under a new one. */
+export async function storeRun(tx: Transaction, run: Run): Promise<string> {
+  const token = randomToken();
+  const sealed = await storedRuns.seal(run, new Date(run.expiresAt));
+  await tx.flowRun.update({ where: { id: run.id }, data: { tokenHash: hashToken(token), sealed } });
+  return token;
+}
+
+export function flowGone(): Problem {
+  return new Problem('flow_gone', 'This form has expired or was already used. Start again.');
+}
+
+async function loadStored(token: string): Promise<Run | null> {
+  const row = await db().flowRun.findUnique({ where: { tokenHash: hashToken(token) } });
+  return row?.sealed ? storedRuns.open(row.sealed) : null;
+}
+
+async function loadUntouched(token: string): Promise<Run | null> {
+  const run = await untouchedRuns.open(token);
+  return run && (await db().flowRun.count({ where: { id: run.id } })) === 0 ? run : null;
+}

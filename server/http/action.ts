@@ -1,0 +1,45 @@
+import 'server-only';
+import { unstable_rethrow } from 'next/navigation';
+import type { FormAction } from '@/lib/forms';
+import type { Actor } from '../access/actor';
+import { enterTenant } from '../access/enter';
+import { Problem } from '../problem';
+import { cookieCaller } from './caller';
+import { toProblem } from './failure';
+
+export type Fields = Readonly<Record<string, string>>;
+
+/**
+ * A server action for a member of the tenant that the form names in its `tenant` field.
+ * A refusal is returned with what was typed, so use it for no form that holds a secret.
+ */
+export function tenantAction(act: (actor: Actor, fields: Fields) => Promise<void>): FormAction {
+  return async (_previous, form) => {
+    const values = readFields(form);
+    try {
+      const caller = await cookieCaller();
+      if (!caller) {
+        const advice = 'You are signed out. Sign in again in another tab, then retry here.';
+        throw new Problem('unauthenticated', advice);
+      }
+      await act(await enterTenant(caller, values.tenant ?? ''), values);
+      return {};
+    } catch (error) {
+      unstable_rethrow(error);
+      const { status, message, details } = await toProblem(error);
+      return { failure: { status, message, errors: details.errors, values } };
+    }
+  };
+}
+
+/** The form's text fields. Browsers send each line break as CRLF, whatever was typed. */
+export function readFields(form: FormData): Fields {
+  const entries = form instanceof FormData ? [...form] : [];
+  return Object.fromEntries(
+    entries.flatMap(([name, value]) =>
+      typeof value === 'string' && !name.startsWith('$ACTION')
+        ? [[name, value.replaceAll('\r\n', '\n')]]
+        : [],
+    ),
+  );
+}

@@ -1,0 +1,44 @@
+import { Problem } from '../problem';
+
+const MAX_BYTES = 1024 * 1024;
+
+/** The request's JSON object. Reading stops at the limit, whatever length the client declared. */
+export async function readJson(request: Request): Promise<object> {
+  const body = parse(await readBytes(request));
+  if (typeof body !== 'object' || body === null || Array.isArray(body)) {
+    throw new Problem('invalid_json', 'The body must be a JSON object.');
+  }
+  return body;
+}
+
+export function readQuery(request: Request): Record<string, string> {
+  return Object.fromEntries(new URL(request.url).searchParams);
+}
+
+async function readBytes({ body }: Request): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  const reader = body?.getReader();
+  let size = 0;
+  for (let read = await reader?.read(); read?.value; read = await reader?.read()) {
+    size += read.value.byteLength;
+    if (size > MAX_BYTES) throw new Problem('body_too_large', 'The body must be at most 1 MiB.');
+    chunks.push(read.value);
+  }
+  return Buffer.concat(chunks);
+}
+
+function parse(bytes: Uint8Array): unknown {
+  try {
+    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes), refuseNul);
+  } catch (error) {
+    if (error instanceof Problem) throw error;
+    throw new Problem('invalid_json', 'The body must be valid JSON in UTF-8.');
+  }
+}
+
+function refuseNul(key: string, value: unknown): unknown {
+  if (typeof value !== 'string' || !value.includes('\0')) return value;
+  const field = key.slice(0, 100);
+  const rule = `${field} must not contain a NUL character.`;
+  throw new Problem('invalid_input', rule, { errors: { [field]: rule } });
+}

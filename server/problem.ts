@@ -1,0 +1,55 @@
+import type { z } from 'zod';
+import type { FieldErrors } from '@/lib/forms';
+
+const STATUS = {
+  invalid_input: 400,
+  invalid_json: 400,
+  unauthenticated: 401,
+  invalid_token: 401,
+  forbidden: 403,
+  cross_site_request: 403,
+  not_found: 404,
+  last_admin: 409,
+  flow_gone: 410,
+  body_too_large: 413,
+  too_many_attempts: 429,
+  internal_error: 500,
+  unavailable: 503,
+} as const;
+
+export type ProblemCode = keyof typeof STATUS;
+
+type Details = { errors?: FieldErrors; retryAfter?: number };
+
+/** A refusal that the caller is meant to read. Each door presents it in its own way. */
+export class Problem extends Error {
+  override readonly name = 'Problem';
+  readonly status: number;
+
+  constructor(
+    readonly code: ProblemCode,
+    message: string,
+    readonly details: Details = {},
+  ) {
+    super(message);
+    this.status = STATUS[code];
+  }
+}
+
+/** Also for what exists but is out of reach: the two must look the same. */
+export function notFound(what: string): Problem {
+  return new Problem('not_found', `That ${what} does not exist, or you do not have access to it.`);
+}
+
+export function parseInput<Output>(schema: z.ZodType<Output>, input: unknown): Output {
+  const parsed = schema.safeParse(input);
+  if (parsed.success) return parsed.data;
+  const errors = fieldErrors(parsed.error);
+  throw new Problem('invalid_input', Object.values(errors).join(' '), { errors });
+}
+
+export function fieldErrors(error: z.ZodError): FieldErrors {
+  const errors: Record<string, string> = {};
+  for (const { path, message } of error.issues) errors[path.join('.') || 'input'] ??= message;
+  return errors;
+}

@@ -1,0 +1,14 @@
+import { singleton } from '../singleton';
+import { type GivenSettings, parseSettings, SettingsError } from './parse';
+
+export type Settings = GivenSettings & { databaseUrl: string; authSecret: string };
+
+/** Read once. In local mode the launcher has filled in the database and the secret by then. */
+export const settings = singleton('settings', (): Settings => {
+  const given = parseSettings(process.env);
+  const { databaseUrl, authSecret } = given;
+  if (!databaseUrl || !authSecret) {
+    throw new SettingsError('DATABASE_URL and AUTH_SECRET are unset. Start with `npm start`.');
+  }
+  return { ...given, databaseUrl, authSecret };
+});

@@ -1,0 +1,111 @@
+import ipaddr from 'ipaddr.js';
+import { z } from 'zod';
+import { PASSWORD_LENGTH } from '@/lib/auth/password';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+export type AddressRange = ReturnType<typeof ipaddr.parseCIDR>;
+
+export type GivenSettings = {
+  mode: 'local' | 'production';
+  port: number;
+  appUrl: URL;
+  dataDir: string;
+  trustedProxies: AddressRange[];
+  databaseUrl: string | undefined;
+  authSecret: string | undefined;
+  demoPassword: string | undefined;
+};
+
+export class SettingsError extends Error {
+  override readonly name = 'SettingsError';
+}
+
+const PORT = 'must be a whole number from 1 to 65535, such as 3000';
+const APP_URL = 'must be an http or https address with no path, such as https://app.example.com';
+const DATABASE_URL = 'must look like postgresql://user:password@host:5432/database';
+const AUTH_SECRET = 'must be 32 to 1024 random characters; `openssl rand -hex 32` makes one';
+const DEMO_PASSWORD = `must be at most ${PASSWORD_LENGTH.max} characters`;
+const PROXIES = 'must list addresses or ranges with commas, such as 127.0.0.1,10.0.0.0/8';
+
+const schema = z.object({
+  PORT: z
+    .string()
+    .refine((port) => /^\d+$/.test(port) && Number(port) >= 1 && Number(port) <= 65535, PORT)
+    .default('3000'),
+  APP_URL: url(/^https?:$/, APP_URL)
+    .refine(({ href, origin }) => href === `${origin}/`, APP_URL)
+    .optional(),
+  DATA_DIR: z.string().default('.data'),
+  DATABASE_URL: url(/^postgres(ql)?:$/, DATABASE_URL)
+    // Prisma's migrations obey `schema` and the driver does not, so they would use different tables.
+    .refine(
+      ({ searchParams }) => (searchParams.get('schema') ?? 'public') === 'public',
+      'must use the public schema; remove its schema parameter',
+    )
+    .optional(),
+  SMTP_URL: url(/^smtps?:$/, 'must look like smtps://user:password@host:465').optional(),
+  AUTH_SECRET: z.string().min(32, AUTH_SECRET).max(1024, AUTH_SECRET).optional(),
+  DEMO_PASSWORD: z.string().max(PASSWORD_LENGTH.max, DEMO_PASSWORD).optional(),
+  TRUSTED_PROXIES: z
+    .string()
+    .transform((list) => list.split(',').map((entry) => entry.trim()))
+    .refine((entries) => entries.every(isRange), PROXIES)
+    .optional(),
+});
+
+export const SETTING_NAMES: readonly string[] = Object.keys(schema.shape);
+
+const NEEDED_IN_PRODUCTION = ['DATABASE_URL', 'AUTH_SECRET', 'SMTP_URL'] as const;
+
+/** An empty variable counts as unset. Messages never repeat a value, which may be a secret. */
+export function parseSettings(environment: Environment): GivenSettings {
+  const given = SETTING_NAMES.map((name) => [name, environment[name]?.trim() || undefined]);
+  const { data, error } = schema.safeParse(Object.fromEntries(given));
+  if (error) {
+    const faults = error.issues.map(({ path, message }) => `${path.join('.')} ${message}.`);
+    throw new SettingsError(faults.join(' '));
+  }
+
+  const appUrl = data.APP_URL ?? new URL(`http://localhost:${data.PORT}`);
+  const mode = isLoopbackName(appUrl.hostname) ? 'local' : 'production';
+  const missing = mode === 'local' ? [] : NEEDED_IN_PRODUCTION.filter((name) => !data[name]);
+  if (missing.length > 0) {
+    throw new SettingsError(
+      `APP_URL is not a localhost address, so this is production: set ${missing.join(', ')}.`,
+    );
+  }
+
+  return {
+    mode,
+    port: Number(data.PORT),
+    appUrl,
+    dataDir: data.DATA_DIR,
+    trustedProxies: (data.TRUSTED_PROXIES ?? []).map(toRange),
+    databaseUrl: data.DATABASE_URL?.href,
+    authSecret: data.AUTH_SECRET,
+    demoPassword: data.DEMO_PASSWORD,
+  };
+}
+
+function isLoopbackName(hostname: string): boolean {
+  return /^((.+\.)?localhost|127\.0\.0\.1|\[::1\])$/.test(hostname);
+}
+
+function url(protocol: RegExp, rule: string): z.ZodType<URL, string> {
+  return z
+    .string()
+    .refine((value) => URL.canParse(value) && protocol.test(new URL(value).protocol), rule)
+    .transform((value) => new URL(value));
+}
+
+// ipaddr.js would also read "2" as 0.0.0.2, hiding that someone meant a number of hops.
+function isRange(entry: string): boolean {
+  return z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()]).safeParse(entry).success;
+}
+
+function toRange(entry: string): AddressRange {
+  if (entry.includes('/')) return ipaddr.parseCIDR(entry);
+  const address = ipaddr.process(entry);
+  return [address, address.kind() === 'ipv4' ? 32 : 128];
+}
