@@ -1,0 +1,31 @@
+// This folder runs before anything is installed, so it is JavaScript and uses Node alone.
+
+import { ROOT } from './checkout.js';
+import { generateClient, installPackages } from './install.js';
+import { fail, shutDown, shutDownOnSignals } from './lifetime.js';
+import { exclusively } from './lock.js';
+
+const [name, ...args] = process.argv.slice(2);
+
+process.chdir(ROOT);
+process.env.NEXT_TELEMETRY_DISABLED ??= '1';
+process.env.CHECKPOINT_DISABLE ??= '1';
+shutDownOnSignals();
+
+try {
+  await exclusively(ROOT, async () => {
+    await installPackages();
+    await generateClient();
+  });
+
+  const { register } = await import('tsx/esm/api');
+  const unregister = register();
+  /** @type {{ default: (args: string[]) => Promise<void> }} */
+  const command = await import(`../commands/${name}.ts`);
+  await unregister();
+
+  await command.default(args);
+  await shutDown(0);
+} catch (error) {
+  await fail(error);
+}

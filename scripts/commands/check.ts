@@ -1,0 +1,19 @@
+import { next, tool } from '../bootstrap/children.js';
+import { Failure } from '../bootstrap/lifetime.js';
+import { step } from '../bootstrap/progress.js';
+import { missingSql } from '../postgres/drift';
+
+const biome = tool('Biome', '@biomejs/biome/bin/biome');
+const tsc = tool('The type check', 'typescript/bin/tsc');
+
+export default async function check(): Promise<void> {
+  await step('Linting', () => biome(['ci', '--error-on-warnings']));
+  await step('Checking types', () => next(['typegen']).then(() => tsc([])));
+
+  const sql = await missingSql();
+  if (sql) {
+    const cure = 'Run `npm run migration -- <name>` to add the SQL above.';
+    throw new Failure(`The migrations do not match the schema. ${cure}`, sql);
+  }
+  console.log('✓ The migrations match the schema');
+}

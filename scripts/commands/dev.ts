@@ -1,0 +1,5 @@
+import { launch } from '../launch/launch';
+
+export default function dev(): Promise<never> {
+  return launch({ dev: true });
+}

@@ -1,0 +1,23 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Failure } from '../bootstrap/lifetime.js';
+import { missingSql } from '../postgres/drift';
+import { MIGRATIONS } from '../postgres/migrate';
+
+/** Writes the migration for a schema change. It works on a scratch database, never on yours. */
+export default async function migration([name = '']: string[]): Promise<void> {
+  if (!/^\w{1,60}$/.test(name)) {
+    throw new Failure(
+      'Name it in up to 60 letters, digits and _: npm run migration -- add_projects',
+    );
+  }
+  const sql = await missingSql();
+  if (!sql)
+    throw new Failure('The migrations already match the schema. Change prisma/schema first.');
+
+  const time = new Date().toISOString().replace(/\D/g, '').slice(0, 14);
+  const folder = join(MIGRATIONS, `${time}_${name}`);
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'migration.sql'), sql);
+  console.log(`Wrote ${join(folder, 'migration.sql')}. Read it; the next start applies it.`);
+}

@@ -1,0 +1,59 @@
+// Compiling the roles here makes a mistake in one stop the start.
+import '@/server/access/policy';
+import { seedDemo } from '@/prisma/seed';
+import { disconnect } from '@/server/database/client';
+import { settings } from '@/server/settings';
+import { type GivenSettings, parseSettings, SettingsError } from '@/server/settings/parse';
+import { ROOT } from '../bootstrap/checkout.js';
+import { Failure, fail, onShutdown } from '../bootstrap/lifetime.js';
+import { step } from '../bootstrap/progress.js';
+import { startPostgres } from '../postgres/embedded';
+import { migrate } from '../postgres/migrate';
+import { buildIfChanged } from './build';
+import { openDataFolder } from './data-folder';
+import { loadEnvFiles } from './env-files';
+import { requireFreePort } from './ports';
+import { serve } from './serve';
+import { welcome } from './welcome';
+
+/** From settings to a running app. It ends only by a signal or a failure. */
+export async function launch({ dev }: { dev: boolean }): Promise<never> {
+  const given = readSettings();
+  await requireFreePort(given);
+  const demoPassword = given.mode === 'local' ? await provideLocalServices(given) : undefined;
+
+  await migrate(settings().databaseUrl);
+  onShutdown(disconnect);
+  const hasDemo =
+    demoPassword !== undefined && (await step('Preparing demo data', () => seedDemo(demoPassword)));
+  if (!dev) await buildIfChanged();
+
+  const greeting = await welcome(settings(), hasDemo ? demoPassword : undefined);
+  await step('Starting the server', () => serve(settings(), dev));
+  console.log(greeting);
+  return new Promise(() => {});
+}
+
+function readSettings(): GivenSettings {
+  loadEnvFiles(ROOT);
+  try {
+    return parseSettings(process.env);
+  } catch (error) {
+    throw error instanceof SettingsError ? new Failure(error.message) : error;
+  }
+}
+
+/** Fills in from `DATA_DIR` what the settings leave out, and gives the demo's password. */
+async function provideLocalServices(given: GivenSettings): Promise<string> {
+  const { postgresFolder, secrets } = await openDataFolder(given.dataDir);
+  process.env.AUTH_SECRET = given.authSecret ?? secrets.authSecret;
+
+  if (!given.databaseUrl) {
+    const postgres = await step('Starting PostgreSQL', () =>
+      startPostgres(postgresFolder, secrets.databasePassword),
+    );
+    process.env.DATABASE_URL = postgres.url;
+    void postgres.crashed.then(fail);
+  }
+  return given.demoPassword ?? secrets.demoPassword;
+}
