@@ -1,3 +1,5 @@
+export type Fields = Readonly<Record<string, string>>;
+
 /** One message for each field that is wrong. */
 export type FieldErrors = Readonly<Record<string, string>>;
 
@@ -6,9 +8,21 @@ export type ActionFailure = {
   status: number;
   message: string;
   errors?: FieldErrors;
-  values: Readonly<Record<string, string>>;
+  values: Fields;
 };
 
 export type ActionState = { failure?: ActionFailure };
 
 export type FormAction<State = ActionState> = (previous: State, form: FormData) => Promise<State>;
+
+/** The form's text fields. Browsers send each line break as CRLF, whatever was typed. */
+export function readFields(form: FormData): Fields {
+  const entries = form instanceof FormData ? [...form] : [];
+  return Object.fromEntries(
+    entries.flatMap(([name, value]) =>
+      typeof value === 'string' && !name.startsWith('$ACTION')
+        ? [[name, value.replaceAll('\r\n', '\n')]]
+        : [],
+    ),
+  );
+}

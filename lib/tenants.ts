@@ -1,6 +1,13 @@
+import type { Plan } from './authz';
+
 export type TenantSummary = { slug: string; name: string };
 
 export type RoleSummary = { id: string; name: string; description: string; includes: string[] };
+
+export type AccessSummary = {
+  roles: RoleSummary[];
+  resources: { type: string; actions: { action: string; extent: Plan['kind'] }[] }[];
+};
 
 export type Member = {
   /** The user's id. */

@@ -1,6 +1,6 @@
 import { ADMIN, OPERATOR } from '@/server/access/roles';
 import { hashPassword, verifyPassword } from '@/server/accounts/passwords';
-import { db, lock, type Transaction, transaction } from '@/server/database/client';
+import { lock, type Transaction, transaction } from '@/server/database/client';
 import type { DemoTenant } from '@/server/features/feature';
 import { features } from '@/server/features/registry';
 
@@ -61,10 +61,6 @@ export function seedDemo(password: string): Promise<boolean> {
     await insertDemo(tx, await hashPassword(password));
     return true;
   });
-}
-
-export async function holdsDemo(): Promise<boolean> {
-  return (await db().demoSeed.count()) > 0;
 }
 
 async function insertDemo(tx: Transaction, passwordHash: string): Promise<void> {

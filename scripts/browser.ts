@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { chromium } from '@playwright/test';
 import { ROOT } from './bootstrap/checkout.js';
 import { npm, run, tool } from './bootstrap/children.js';
@@ -63,14 +63,15 @@ async function fromNpm(): Promise<Browser> {
   const prefix = join(ROOT, '.cache', 'chromium');
   await npm(['install', '--prefix', prefix, '--no-save', '--ignore-scripts', PACKAGED]);
 
-  const packaged: {
-    default: { executablePath(): Promise<string> };
-    inflate(archive: string): Promise<string>;
-  } = await import(createRequire(join(prefix, 'index.js')).resolve('@sparticuz/chromium'));
-  const archives = join(prefix, 'node_modules', '@sparticuz', 'chromium', 'bin');
+  const folder = join(prefix, 'node_modules', '@sparticuz', 'chromium');
+  const load = <Module>(file: string): Promise<Module> =>
+    import(pathToFileURL(join(folder, 'build', 'esm', file)).href);
+  const packaged = await load<{ default: { executablePath(): Promise<string> } }>('index.js');
+  // The package unpacks its libraries only on AWS Lambda.
+  const { inflate } = await load<{ inflate(archive: string): Promise<string> }>('lambdafs.js');
   return {
     CHROMIUM_PATH: await packaged.default.executablePath(),
-    LD_LIBRARY_PATH: join(await packaged.inflate(join(archives, 'al2023.tar.br')), 'lib'),
+    LD_LIBRARY_PATH: join(await inflate(join(folder, 'bin', 'al2023.tar.br')), 'lib'),
     FONTCONFIG_PATH: join(tmpdir(), 'fonts'),
   };
 }

@@ -1,4 +1,4 @@
-import type { FieldErrors } from '../forms';
+import type { FieldErrors, Fields } from '../forms';
 
 export type Transport = 'cookie' | 'token';
 
@@ -15,7 +15,7 @@ export type FlowForm = {
   step: string;
   errors?: FieldErrors;
   message?: string;
-  data?: { values?: Readonly<Record<string, string>> };
+  data?: { values?: Fields };
 };
 
 export type FlowReply =

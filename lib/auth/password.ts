@@ -1,6 +1,5 @@
 import { text } from '../text';
-
-export const PASSWORD_LENGTH = { min: 15, max: 256 } as const;
+import { PASSWORD_LENGTH } from './password-length';
 
 export const currentPassword = text('Password', PASSWORD_LENGTH.max).min(
   1,

@@ -1,4 +1,5 @@
-import { DEMO_ACCOUNTS, holdsDemo } from '@/prisma/seed';
+import { DEMO_ACCOUNTS } from '@/prisma/seed';
+import { holdsDemo } from '@/server/accounts/demo';
 import { firstOperatorLink, needsOperator } from '@/server/accounts/first-operator';
 import type { Settings } from '@/server/settings';
 

@@ -1,13 +1,8 @@
-import type { Plan, Role } from '@/lib/authz';
-import type { RoleSummary } from '@/lib/tenants';
+import type { Role } from '@/lib/authz';
+import type { AccessSummary, RoleSummary } from '@/lib/tenants';
 import type { Actor } from './actor';
 import { catalog } from './catalog';
 import { platformRoles, tenantRoles } from './roles';
-
-export type AccessSummary = {
-  roles: RoleSummary[];
-  resources: { type: string; actions: { action: string; extent: Plan['kind'] }[] }[];
-};
 
 const allRoles = [...tenantRoles, ...platformRoles];
 

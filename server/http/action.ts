@@ -1,13 +1,11 @@
 import 'server-only';
 import { unstable_rethrow } from 'next/navigation';
-import type { FormAction } from '@/lib/forms';
+import { type Fields, type FormAction, readFields } from '@/lib/forms';
 import type { Actor } from '../access/actor';
 import { enterTenant } from '../access/enter';
 import { Problem } from '../problem';
 import { cookieCaller } from './caller';
 import { toProblem } from './failure';
-
-export type Fields = Readonly<Record<string, string>>;
 
 /**
  * A server action for a member of the tenant that the form names in its `tenant` field.
@@ -30,16 +28,4 @@ export function tenantAction(act: (actor: Actor, fields: Fields) => Promise<void
       return { failure: { status, message, errors: details.errors, values } };
     }
   };
-}
-
-/** The form's text fields. Browsers send each line break as CRLF, whatever was typed. */
-export function readFields(form: FormData): Fields {
-  const entries = form instanceof FormData ? [...form] : [];
-  return Object.fromEntries(
-    entries.flatMap(([name, value]) =>
-      typeof value === 'string' && !name.startsWith('$ACTION')
-        ? [[name, value.replaceAll('\r\n', '\n')]]
-        : [],
-    ),
-  );
 }

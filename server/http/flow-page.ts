@@ -1,10 +1,10 @@
 import 'server-only';
 import { redirect, unstable_rethrow } from 'next/navigation';
 import type { FlowForm } from '@/lib/auth/flow';
+import { type Fields, readFields } from '@/lib/forms';
 import type { Flow } from '../flows/define';
 import { echoed, type Paused, resumeFlow, startFlow, submitForm } from '../flows/runner';
 import { Problem } from '../problem';
-import { type Fields, readFields } from './action';
 import { adoptSession, currentClient } from './caller';
 import { clearCookie, readCookie, writeCookie } from './cookies';
 import { toProblem } from './failure';

@@ -1,6 +1,6 @@
 import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
-import { PASSWORD_LENGTH } from '@/lib/auth/password';
+import { PASSWORD_LENGTH } from '@/lib/auth/password-length';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 

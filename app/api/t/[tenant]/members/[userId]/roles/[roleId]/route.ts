@@ -1,0 +1,14 @@
+import { noContent, tenantRoute } from '@/server/http/route';
+import { assignRole, revokeRole } from '@/server/tenants/assignments';
+
+type Params = { userId: string; roleId: string };
+
+export const PUT = tenantRoute<Params>(async ({ actor, params }) => {
+  await assignRole(actor, params.userId, params.roleId);
+  return noContent();
+});
+
+export const DELETE = tenantRoute<Params>(async ({ actor, params }) => {
+  await revokeRole(actor, params.userId, params.roleId);
+  return noContent();
+});

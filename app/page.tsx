@@ -1,0 +1,33 @@
+import { Building2 } from 'lucide-react';
+import { redirect } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { Standalone } from '@/components/shell/standalone';
+import { EmptyState } from '@/components/ui/empty-state';
+import { SubmitButton } from '@/components/ui/submit-button';
+import { tenantPath } from '@/lib/tenants';
+import { pageCaller } from '@/server/http/page';
+import { listTenants } from '@/server/tenants/tenants';
+import { signOut } from './actions';
+
+export default async function Home(): Promise<ReactNode> {
+  const caller = await pageCaller();
+  const [first] = await listTenants(caller);
+  if (first) redirect(tenantPath(first.slug));
+
+  return (
+    <Standalone>
+      <EmptyState
+        heading="h1"
+        icon={<Building2 />}
+        title="No workspace yet"
+        action={
+          <form action={signOut}>
+            <SubmitButton>Sign out</SubmitButton>
+          </form>
+        }
+      >
+        You are signed in as {caller.user.email}. Workspaces appear here once you belong to one.
+      </EmptyState>
+    </Standalone>
+  );
+}
