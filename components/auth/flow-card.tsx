@@ -25,7 +25,7 @@ export function FlowCard({ action, initial, hidden }: Props): ReactNode {
       <form key={form.step} action={submit} className="grid grid-cols-1 gap-5">
         <header className="mb-1 text-center">
           <h1 className="font-semibold text-xl tracking-tight">{view.title}</h1>
-          <p className="mt-1 text-muted">{view.description}</p>
+          <p className="mt-1 text-balance text-muted">{view.description}</p>
         </header>
         <Alert message={form.message} />
         {Object.entries({ ...hidden, step: form.step }).map(([name, value]) => (

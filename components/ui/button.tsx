@@ -2,9 +2,10 @@ import type { ComponentProps, ReactNode } from 'react';
 import { Link, type LinkProps } from './link';
 
 const BASE =
-  'inline-flex shrink-0 items-center justify-center gap-1.5 whitespace-nowrap font-medium transition-colors aria-disabled:opacity-60 [&>svg]:size-4';
-const BOX = 'h-9 rounded-lg px-3.5';
-const CHIP = 'h-7 rounded-full border px-2.5 text-xs [&>svg]:size-3.5!';
+  'inline-flex shrink-0 items-center justify-center whitespace-nowrap font-medium transition-colors aria-disabled:opacity-60 [&>svg]:size-4';
+const BOX = 'h-9 gap-1.5 rounded-lg px-3.5';
+const CHIP =
+  'h-7 gap-0.5 rounded-full border pr-2 pl-1.5 text-xs sm:gap-1 sm:pr-2.5 sm:pl-2 [&>svg]:size-3!';
 
 const LOOKS = {
   primary: `${BOX} bg-accent text-surface shadow-xs hover:bg-accent/90`,

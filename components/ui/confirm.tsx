@@ -1,6 +1,6 @@
 'use client';
 
-import { type ReactNode, useId, useRef } from 'react';
+import { type MouseEvent, type ReactNode, useId, useRef } from 'react';
 import { Button, type ButtonProps } from './button';
 import { SubmitButton } from './submit-button';
 
@@ -17,13 +17,17 @@ export function ConfirmButton({
 }: Props): ReactNode {
   const id = useId();
   const dialog = useRef<HTMLDialogElement>(null);
+  const open = (event: MouseEvent): void => {
+    event.preventDefault();
+    dialog.current?.showModal();
+  };
   const close = (): void => dialog.current?.close();
   // The commands work before hydration; the click handlers cover browsers that lack them.
   const command = (kind: string): object => ({ commandfor: id, command: kind });
 
   return (
     <>
-      <Button {...trigger} {...command('show-modal')} onClick={() => dialog.current?.showModal()} />
+      <Button {...trigger} {...command('show-modal')} onClick={open} />
       <dialog
         id={id}
         ref={dialog}

@@ -22,7 +22,7 @@ export function EmptyState({
         {icon}
       </span>
       <Heading className="mt-4 font-semibold text-base">{title}</Heading>
-      <p className="wrap-anywhere mt-1 max-w-sm text-muted">{children}</p>
+      <p className="wrap-anywhere mt-1 max-w-sm text-balance text-muted">{children}</p>
       {action && <div className="mt-5 empty:hidden">{action}</div>}
     </div>
   );

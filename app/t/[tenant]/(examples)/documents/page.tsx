@@ -24,7 +24,7 @@ export default tenantPage(async ({ actor, query }) => {
   return (
     <Page
       title="Documents"
-      description={`Those that you may read in ${actor.tenant.name}, newest first.`}
+      description={`Everything that you can read in ${actor.tenant.name}, newest first.`}
       actions={
         <Can action="create" resource="document">
           <ButtonLink look="primary" href={`${path}/new`}>
@@ -56,9 +56,12 @@ function Row({ document, href }: { document: Document; href: string }): ReactNod
   return (
     <li className="flex items-center gap-3">
       <div className="wrap-anywhere grid flex-1 justify-items-start gap-0.5">
-        <Link href={href} className="rounded-sm font-medium hover:underline">
-          {document.title}
-        </Link>
+        <div className="flex flex-wrap items-center gap-x-2 gap-y-0.5">
+          <Link href={href} className="rounded-sm font-medium hover:underline">
+            {document.title}
+          </Link>
+          <Status document={document} />
+        </div>
         <Byline document={document} />
       </div>
       <Can action="update" resource="document" resourceId={document.id}>
@@ -66,9 +69,6 @@ function Row({ document, href }: { document: Document; href: string }): ReactNod
           <Pencil />
         </ButtonLink>
       </Can>
-      <div className="flex w-19 justify-end">
-        <Status document={document} />
-      </div>
     </li>
   );
 }

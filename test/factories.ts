@@ -1,0 +1,71 @@
+import { randomBytes, randomUUID } from 'node:crypto';
+import { enterTenant } from '@/server/access/enter';
+import { hashPassword } from '@/server/accounts/passwords';
+import { db } from '@/server/database/client';
+
+export const PASSWORD = 'lantern pebble orchard tide';
+
+let passwordHash: Promise<string> | undefined;
+
+const unique = () => randomUUID().slice(0, 8);
+
+/** A client with an address of its own, so that tests share no budget. Never connected to. */
+export function newClient() {
+  const [high, low] = [randomBytes(2), randomBytes(2)].map((bytes) => bytes.toString('hex'));
+  const address = new URL(`http://[2001:db8:${high}:${low}::1]`).hostname.slice(1, -1);
+  return { address, userAgent: null };
+}
+
+export async function createUser(data = {}) {
+  passwordHash ??= hashPassword(PASSWORD);
+  const id = unique();
+  const defaults = { email: `${id}@example.test`, name: `User ${id}` };
+  return db().user.create({ data: { ...defaults, passwordHash: await passwordHash, ...data } });
+}
+
+export function createTenant(name = 'Example') {
+  return db().tenant.create({ data: { slug: `tenant-${unique()}`, name } });
+}
+
+export async function addMember(tenant, roles, { user, name, department = 'Sales' } = {}) {
+  const member = user ?? (await createUser(name && { name }));
+  const assignments = { create: roles.map((roleId) => ({ roleId })) };
+  await db().membership.create({
+    data: { tenantId: tenant.id, userId: member.id, attributes: { department }, assignments },
+  });
+  return member;
+}
+
+export function addDocument(tenant, data = {}) {
+  const defaults = { title: `Document ${unique()}`, content: 'Text', department: 'Sales' };
+  return db().document.create({ data: { ...defaults, tenantId: tenant.id, ...data } });
+}
+
+/** A tenant with one member in each built-in role, all in Sales. */
+export async function createTeam(name) {
+  const tenant = await createTenant(name);
+  return {
+    tenant,
+    admin: await addMember(tenant, ['admin'], { name: 'The Admin' }),
+    editor: await addMember(tenant, ['editor'], { name: 'The Editor' }),
+    author: await addMember(tenant, ['author'], { name: 'The Author' }),
+    viewer: await addMember(tenant, ['viewer'], { name: 'The Viewer' }),
+  };
+}
+
+/** Changes roles behind the app's back, as another admin would from elsewhere. */
+export async function setRoles(tenant, user, roles) {
+  const where = { tenantId: tenant.id, userId: user.id };
+  await db().roleAssignment.deleteMany({ where });
+  await db().roleAssignment.createMany({ data: roles.map((roleId) => ({ ...where, roleId })) });
+}
+
+export async function rolesOf(tenant, user) {
+  const where = { tenantId: tenant.id, userId: user.id };
+  const rows = await db().roleAssignment.findMany({ where, orderBy: { roleId: 'asc' } });
+  return rows.map(({ roleId }) => roleId);
+}
+
+export function actorIn(tenant, user) {
+  return enterTenant({ user, client: newClient() }, tenant.slug);
+}

@@ -1,0 +1,16 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  resolve: { alias: { '@': here('.') } },
+  test: {
+    include: ['{lib,server,scripts,prisma}/**/*.test.ts'],
+    globalSetup: 'test/start-postgres.ts',
+    setupFiles: 'test/own-database.ts',
+    // Only there to end a hang. No test measures speed.
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+  },
+});
