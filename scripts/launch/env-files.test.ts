@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { temporaryFolder } from '@/test/helpers';
-import { readEnvFile } from './env-files';
+import { loadEnvFiles, readEnvFile } from './env-files';
 
 function read(content) {
   const file = join(temporaryFolder(), '.env');
@@ -31,4 +31,14 @@ it.each([
   [`A=${'x'.repeat(65_536)}`, '.env is over 64 KiB'],
 ])('refuses what it would misread (%#)', (content, message) => {
   expect(() => read(content)).toThrow(message);
+});
+
+it('lets the environment win, then the more specific file', () => {
+  const folder = temporaryFolder();
+  writeFileSync(join(folder, '.env'), 'ONE=env\nTWO=env\nTHREE=env');
+  writeFileSync(join(folder, '.env.production'), 'ONE=production\nTWO=production');
+  writeFileSync(join(folder, '.env.development'), 'THREE=development');
+  process.env.ONE = 'shell';
+  loadEnvFiles(folder, 'production');
+  expect(process.env).toMatchObject({ ONE: 'shell', TWO: 'production', THREE: 'env' });
 });

@@ -3,12 +3,12 @@ import { basename, join } from 'node:path';
 import { parse } from 'dotenv';
 import { Failure } from '../bootstrap/lifetime.js';
 
-/** The first to name a variable wins, and the real environment beats both. */
-const FILES = ['.env.local', '.env'];
 const MAX_BYTES = 64 * 1024;
 
-export function loadEnvFiles(folder: string): void {
-  for (const file of FILES.map((name) => join(folder, name)).filter(existsSync)) {
+/** In Next's order: the first to name a variable wins, and the real environment beats all. */
+export function loadEnvFiles(folder: string, stage: 'development' | 'production'): void {
+  const names = [`.env.${stage}.local`, '.env.local', `.env.${stage}`, '.env'];
+  for (const file of names.map((name) => join(folder, name)).filter(existsSync)) {
     for (const [name, value] of Object.entries(readEnvFile(file))) process.env[name] ??= value;
   }
 }

@@ -18,6 +18,7 @@ import { welcome } from './welcome';
 
 /** From settings to a running app. It ends only by a signal or a failure. */
 export async function launch({ dev }: { dev: boolean }): Promise<never> {
+  loadEnvFiles(ROOT, dev ? 'development' : 'production');
   const given = readSettings();
   await requireFreePort(given);
   const demoPassword = given.mode === 'local' ? await provideLocalServices(given) : undefined;
@@ -35,7 +36,6 @@ export async function launch({ dev }: { dev: boolean }): Promise<never> {
 }
 
 function readSettings(): GivenSettings {
-  loadEnvFiles(ROOT);
   try {
     return parseSettings(process.env);
   } catch (error) {

@@ -1,7 +1,9 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { logError } from '../log';
+import { Problem } from '../problem';
 import { settings } from '../settings';
 import { changesState, crossSiteRefusal, isCrossSite, isOwnOrigin } from './origin';
+import { problemResponse } from './problem-response';
 import { stampRequest } from './stamp';
 
 type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
@@ -9,31 +11,46 @@ type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<v
 /** Stands in front of Next, for the few things that need the socket or must come first. */
 export function createListener(next: Handler): RequestListener {
   return (request, response) => {
-    const { headers } = request;
     stampRequest(request);
-
-    // Next holds a server action's Origin against this header, which the client could choose.
-    const { origin } = headers;
-    const own = origin && isOwnOrigin(origin) ? new URL(origin) : settings().appUrl;
-    headers['x-forwarded-host'] = own.host;
-    // Next reaches itself by this protocol after a server action, and this server speaks http.
-    headers['x-forwarded-proto'] = 'http';
-
-    // Next would refuse it too, but as a 500. Route handlers make their own check.
-    if (isCrossSiteForm(request)) {
-      const { status, message } = crossSiteRefusal();
-      response.writeHead(status, { 'content-type': 'text/plain; charset=utf-8' }).end(message);
-      return;
-    }
-
-    next(request, response).catch((error: unknown) => {
+    pinForwardedHeaders(request);
+    const refusal = earlyRefusal(request);
+    (refusal ? refuse(response, refusal) : next(request, response)).catch((error: unknown) => {
       logError('A request failed outside any route', error);
       response.destroy();
     });
   };
 }
 
-function isCrossSiteForm({ method, url, headers }: IncomingMessage): boolean {
-  if (!changesState(method) || url?.startsWith('/api/')) return false;
-  return isCrossSite({ get: (name) => headers[name]?.toString() ?? null });
+function pinForwardedHeaders({ headers }: IncomingMessage): void {
+  // Next holds a server action's Origin against this header, which the client could choose.
+  const { origin } = headers;
+  const own = origin && isOwnOrigin(origin) ? new URL(origin) : settings().appUrl;
+  headers['x-forwarded-host'] = own.host;
+  // Next reaches itself by this protocol after a server action, and this server speaks http.
+  headers['x-forwarded-proto'] = 'http';
+}
+
+/** Next would refuse these too, but as a 500. */
+function earlyRefusal({ method, url = '', headers }: IncomingMessage): Problem | null {
+  const [path = ''] = url.split('?');
+  if (!isDecodable(path)) return new Problem('invalid_input', 'The path has a broken % escape.');
+
+  // Route handlers make their own check, since a bearer token needs none.
+  const isForm = changesState(method) && !path.startsWith('/api/');
+  const given = { get: (name: string) => headers[name]?.toString() ?? null };
+  return isForm && isCrossSite(given) ? crossSiteRefusal() : null;
+}
+
+function isDecodable(path: string): boolean {
+  try {
+    decodeURIComponent(path);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+async function refuse(response: ServerResponse, problem: Problem): Promise<void> {
+  const answer = problemResponse(problem);
+  response.writeHead(answer.status, Object.fromEntries(answer.headers)).end(await answer.text());
 }

@@ -1,5 +1,4 @@
 import 'server-only';
-import { STATUS_CODES } from 'node:http';
 import { unstable_rethrow } from 'next/navigation';
 import type { Actor } from '../access/actor';
 import { enterTenant } from '../access/enter';
@@ -8,6 +7,7 @@ import { Problem } from '../problem';
 import { cookieCaller, currentClient } from './caller';
 import { toProblem } from './failure';
 import { changesState, crossSiteRefusal, isCrossSite } from './origin';
+import { problemResponse } from './problem-response';
 
 type Route<Params> = (request: Request, context: { params: Promise<Params> }) => Promise<Response>;
 
@@ -75,13 +75,4 @@ function answering<Params>(handle: Handler<unknown, Params>): Route<Params> {
     response.headers.set('cache-control', 'no-store');
     return response;
   };
-}
-
-function problemResponse({ status, code, message, details }: Problem): Response {
-  const headers = new Headers({ 'content-type': 'application/problem+json' });
-  if (details.retryAfter) headers.set('retry-after', String(details.retryAfter));
-  if (status === 401) headers.set('www-authenticate', 'Bearer');
-  const title = STATUS_CODES[status];
-  const body = { title, status, code, detail: message, errors: details.errors };
-  return Response.json(body, { status, headers });
 }

@@ -1,0 +1,38 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { ROOT } from '@/scripts/bootstrap/checkout.js';
+import { freePort } from '@/scripts/launch/ports';
+import { NO_SETTINGS } from '@/test/settings';
+
+/** Runs what `npm start` runs, until it serves or gives up. */
+export async function launch(settings, nodeFlags = []) {
+  const PORT = settings.PORT ?? String(await freePort());
+  const child = spawn(process.execPath, [...nodeFlags, 'scripts/run.js', 'start'], {
+    cwd: ROOT,
+    env: { ...process.env, ...NO_SETTINGS, FORCE_COLOR: undefined, ...settings, PORT },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  const exited = once(child, 'close');
+  const app = {
+    port: PORT,
+    url: `http://localhost:${PORT}`,
+    output: '',
+    errors: '',
+    exitCode: () => child.exitCode,
+    async stop(signal = 'SIGINT') {
+      child.kill(signal);
+      await exited;
+    },
+  };
+  child.stderr.on('data', (text) => {
+    app.errors += text;
+  });
+  const serving = new Promise((resolve) =>
+    child.stdout.on('data', (text) => {
+      app.output += text;
+      if (app.output.includes('Gatehouse is running')) resolve();
+    }),
+  );
+  await Promise.race([serving, exited]);
+  return app;
+}

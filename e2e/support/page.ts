@@ -1,0 +1,32 @@
+import { PASSWORD } from '@/test/factories';
+
+export async function fillSignIn(page, { email, password = PASSWORD }) {
+  await page.getByLabel('Email').fill(email);
+  await page.getByLabel('Password', { exact: true }).fill(password);
+  await page.keyboard.press('Enter');
+}
+
+/** A page fetches its PermissionMap once it has hydrated, so this waits for both. */
+export async function hydrated(page, open) {
+  const fetched = page.waitForResponse('**/permissions');
+  await open();
+  await (await fetched).finished();
+}
+
+/** Notes whether the texts are ever in the page together, even for a single frame. */
+export async function watchFor(page, ...texts) {
+  await page.evaluate((wanted) => {
+    const look = () => {
+      const shown = [...document.querySelectorAll('header, main')].map((part) => part.textContent);
+      if (wanted.every((text) => shown.join().includes(text))) sessionStorage.seen = true;
+    };
+    new MutationObserver(look).observe(document, { subtree: true, childList: true });
+  }, texts);
+  return () => page.evaluate(() => 'seen' in sessionStorage);
+}
+
+/** Next adds an alert of its own, outside `main`, to announce navigations. */
+export const alertOn = (page) => page.getByRole('main').getByRole('alert');
+export const link = (page, name) => page.getByRole('link', { name, exact: true });
+export const button = (page, name) => page.getByRole('button', { name, exact: true });
+export const heading = (page) => page.getByRole('heading', { level: 1 });

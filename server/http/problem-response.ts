@@ -1,0 +1,11 @@
+import { STATUS_CODES } from 'node:http';
+import type { Problem } from '../problem';
+
+export function problemResponse({ status, code, message, details }: Problem): Response {
+  const headers = new Headers({ 'content-type': 'application/problem+json' });
+  if (details.retryAfter) headers.set('retry-after', String(details.retryAfter));
+  if (status === 401) headers.set('www-authenticate', 'Bearer');
+  const title = STATUS_CODES[status];
+  const body = { title, status, code, detail: message, errors: details.errors };
+  return Response.json(body, { status, headers });
+}
