@@ -10,7 +10,7 @@ export function reach<Type extends ResourceType>(
   actor: Actor,
   action: ActionOn<Type>,
   type: Type,
-  required: readonly string[],
+  required: readonly string[] = [],
 ): { AND: PrismaWhere[] } {
   const allowed = toPrismaWhere(actor.access.plan(action, type), { required });
   return { AND: [{ tenantId: actor.tenant.id }, allowed] };
