@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, lstatSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -32,7 +32,11 @@ export function installedFolder(): string {
 }
 
 /** The programs where they are, or a copy when a private parent folder hides them from the account. */
-export function runnableBinaries(native: string, account: Account | undefined): Binaries {
+export function runnableBinaries(
+  native: string,
+  account: Account | undefined,
+  cluster: string,
+): Binaries {
   if (runs(native, account)) return { bin: join(native, 'bin'), dispose() {} };
   if (!runs(native, undefined)) {
     throw new Failure(
@@ -40,7 +44,9 @@ export function runnableBinaries(native: string, account: Account | undefined): 
     );
   }
 
-  const copy = mkdtempSync(join(tmpdir(), 'gatehouse-postgres-'));
+  const prefix = `${cluster}-bin-`;
+  removeOldCopies(prefix);
+  const copy = mkdtempSync(join(tmpdir(), prefix));
   const dispose = (): void => rmSync(copy, { recursive: true, force: true });
   cpSync(native, copy, { recursive: true, verbatimSymlinks: true });
   // A strict umask may have left the originals readable by root alone.
@@ -51,6 +57,14 @@ export function runnableBinaries(native: string, account: Account | undefined): 
 
   dispose();
   throw new Failure(`PostgreSQL cannot be run from ${tmpdir()}. Set TMPDIR, or DATABASE_URL.`);
+}
+
+/** A killed start leaves its copy behind. Anyone can make such a name, so only root's go. */
+function removeOldCopies(prefix: string): void {
+  for (const name of readdirSync(tmpdir()).filter((entry) => entry.startsWith(prefix))) {
+    const path = join(tmpdir(), name);
+    if (lstatSync(path).uid === 0) rmSync(path, { recursive: true });
+  }
 }
 
 function runs(native: string, account: Account | undefined): boolean {

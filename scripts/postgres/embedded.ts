@@ -32,7 +32,7 @@ export async function startPostgres(
 ): Promise<Postgres> {
   const account = unprivilegedAccount();
   const folder = new ClusterFolder(path, account);
-  const { bin, dispose } = runnableBinaries(native, account);
+  const { bin, dispose } = runnableBinaries(native, account, folderName(path));
 
   let running: ChildProcess | undefined;
   let isStopping = false;
