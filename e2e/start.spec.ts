@@ -93,3 +93,14 @@ test('a database that is not in UTF-8', async ({ start }) => {
   const DATABASE_URL = await createDatabase(process.env.DATABASE_URL, options);
   expectRefusal(await start({ DATABASE_URL }), /^The database is not in UTF-8/);
 });
+
+test('`npm run dev` offers hot reload on every loopback name', async ({ start, page }) => {
+  const { port } = await start({}, [], 'dev');
+  for (const host of ['localhost', '127.0.0.1']) {
+    const heard = page
+      .waitForEvent('websocket')
+      .then((socket) => socket.waitForEvent('framereceived'));
+    await page.goto(`http://${host}:${port}/sign-in`);
+    expect(JSON.parse((await heard).payload)).toHaveProperty('type');
+  }
+});

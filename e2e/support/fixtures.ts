@@ -26,8 +26,8 @@ export const test = base.extend({
   start: async ({}, use) => {
     const folder = mkdtempSync(join(tmpdir(), 'gatehouse e2e '));
     const apps = [];
-    await use(async ({ DATA_DIR = 'data', ...settings } = {}, nodeFlags = []) => {
-      apps.push(await launch({ ...settings, DATA_DIR: join(folder, DATA_DIR) }, nodeFlags));
+    await use(async ({ DATA_DIR = 'data', ...settings } = {}, ...how) => {
+      apps.push(await launch({ ...settings, DATA_DIR: join(folder, DATA_DIR) }, ...how));
       return apps.at(-1);
     });
     await Promise.all(apps.map((app) => app.stop()));

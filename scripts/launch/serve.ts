@@ -15,13 +15,18 @@ export async function serve(settings: Settings, dev: boolean): Promise<void> {
   // Next reads this as it loads.
   Object.assign(process.env, { NODE_ENV: dev ? 'development' : 'production' });
   const { default: next } = await import('next');
-  const app = next({ dev, dir: ROOT, hostname: 'localhost', port: settings.port });
+  // Next takes hot reload's socket from one server, and local mode has two. This one relays both.
+  const httpServer = createServer();
+  const app = next({ dev, dir: ROOT, hostname: 'localhost', port: settings.port, httpServer });
   await app.prepare();
 
   const listener = createListener(app.getRequestHandler());
   const servers = await listen(settings, () =>
     createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, listener),
   );
+  for (const server of dev ? servers : []) {
+    server.on('upgrade', (...upgrade) => httpServer.emit('upgrade', ...upgrade));
+  }
 
   onShutdown(async () => {
     const drained = new Promise((resolve) => setTimeout(resolve, DRAIN_MS));
