@@ -22,8 +22,8 @@ export function text(label: string, max: number): z.ZodString {
 export function line(label: string, max: number): z.ZodString {
   return text(label, max)
     .trim()
-    .min(1, `${label} is required.`)
-    .regex(/^\P{Cc}*$/u, `${label} must be a single line of text.`);
+    .regex(/[^\s\p{Default_Ignorable_Code_Point}]/u, `${label} is required.`)
+    .regex(/^[^\p{Cc}\p{Zl}\p{Zp}]*$/u, `${label} must be a single line of text.`);
 }
 
 /** Counts code points, as people do, where `length` would count an emoji twice. */
