@@ -1,6 +1,8 @@
+import { once } from 'node:events';
 import { addDocument, setRoles } from '@/test/factories';
+import { signIn } from './support/api';
 import { expect, test } from './support/fixtures';
-import { alertOn, button, heading, hydrated, link } from './support/page';
+import { alertOn, button, focus, heading, hydrated, link } from './support/page';
 
 for (const javaScriptEnabled of [true, false]) {
   test.describe(`with JavaScript ${javaScriptEnabled ? 'on' : 'off'}`, () => {
@@ -110,4 +112,39 @@ test('text too large to send stays in the form', async ({ page, team, visitAs })
   await button(page, 'Create document').click();
   await expect(alertOn(page)).toContainText('more than 900 kB');
   expect(await page.getByLabel('Content').inputValue()).toHaveLength(1_250_000);
+});
+
+test("saving over someone else's change warns first", async ({
+  page,
+  team,
+  visitAs,
+  as,
+  request,
+}) => {
+  const { id } = await addDocument(team.tenant);
+  await hydrated(page, () => visitAs(team.editor, `${team.home}/documents/${id}/edit`));
+  await page.getByLabel('Title').fill('Mine');
+  const theirs = { ...(await as(team.admin)), data: { content: 'Theirs' } };
+  await request.patch(`${team.api}/documents/${id}`, theirs);
+
+  await button(page, 'Save changes').click();
+  await expect(alertOn(page)).toContainText('Someone changed this document');
+  await expect(page.getByLabel('Title')).toHaveValue('Mine');
+  await button(page, 'Save changes').click();
+  await expect(heading(page)).toHaveText('Mine');
+});
+
+test('text typed before hydration survives a refresh', async ({ page, team }) => {
+  const typed = new EventTarget();
+  const mayLoad = once(typed, 'done');
+  await page.route('**/_next/**/*.js', (route) => mayLoad.then(() => route.continue()));
+  await signIn(page.request, team.author);
+  await page.goto(`${team.home}/documents/new`, { waitUntil: 'commit' });
+  await page.getByLabel('Title').fill('Early');
+  await hydrated(page, () => typed.dispatchEvent(new Event('done')));
+
+  await setRoles(team.tenant, team.author, []);
+  await hydrated(page, () => focus(page));
+  await page.waitForTimeout(1000);
+  await expect(page.getByLabel('Title')).toHaveValue('Early');
 });

@@ -32,3 +32,21 @@ test('an admin can step down only once there is another', async ({ page, team, v
   await expect(heading(page)).toHaveText('You do not have access to this page');
   await expect(link(page, 'Members')).toHaveCount(0);
 });
+
+test('the second click of a double click does not undo the first', async ({
+  page,
+  team,
+  visitAs,
+}) => {
+  await hydrated(page, () => visitAs(team.admin, `${team.home}/members`));
+  const editor = toggle(page, 'The Viewer', 'Editor');
+  await editor.click();
+  await expect(editor).toHaveAttribute('aria-pressed', 'true');
+  await page.mouse.down({ clickCount: 2 });
+  await page.mouse.up({ clickCount: 2 });
+
+  await toggle(page, 'The Viewer', 'Author').click();
+  await expect
+    .poll(() => rolesOf(team.tenant, team.viewer))
+    .toEqual(['author', 'editor', 'viewer']);
+});

@@ -1,8 +1,6 @@
 import { addDocument, addMember, createTenant, setRoles } from '@/test/factories';
 import { expect, test } from './support/fixtures';
-import { alertOn, button, heading, hydrated, link, watchFor } from './support/page';
-
-const focus = (page) => page.evaluate(() => window.dispatchEvent(new Event('focus')));
+import { alertOn, button, focus, heading, hydrated, link, watchFor } from './support/page';
 
 test.describe('before any script runs', () => {
   test.use({ javaScriptEnabled: false });
@@ -102,4 +100,12 @@ test("switching tenant brings that tenant's controls, and no flash of the last",
   await page.goBack();
   await expect(heading(page)).toHaveText('Example');
   await expect(link(page, 'Documents')).toHaveCount(0);
+});
+
+test('a refused page opens on focus once it is allowed', async ({ page, team, visitAs }) => {
+  await hydrated(page, () => visitAs(team.viewer, `${team.home}/members`));
+  await expect(heading(page)).toHaveText('You do not have access to this page');
+  await setRoles(team.tenant, team.viewer, ['admin']);
+  await focus(page);
+  await expect(heading(page)).toHaveText('Members');
 });

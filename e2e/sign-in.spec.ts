@@ -90,3 +90,23 @@ test('someone without a tenant is told so', async ({ page, visitAs }) => {
   await visitAs(await createUser(), '/');
   await expect(heading(page)).toHaveText('No workspace yet');
 });
+
+test('a failed try keeps the email, and puts the cursor in the password', async ({
+  page,
+  team,
+}) => {
+  await page.goto('/sign-in', { waitUntil: 'networkidle' });
+  const password = page.getByLabel('Password', { exact: true });
+  for (const [isOffline, message] of [
+    [true, 'did not answer'],
+    [false, 'do not match'],
+  ]) {
+    await page.context().setOffline(isOffline);
+    await page.getByLabel('Email').fill(team.viewer.email);
+    await password.fill('wrong');
+    await button(page, 'Sign in').click();
+    await expect(alertOn(page)).toContainText(message);
+    await expect(page.getByLabel('Email')).toHaveValue(team.viewer.email);
+    await expect(password).toBeFocused();
+  }
+});

@@ -10,6 +10,7 @@ const STATUS = {
   cross_site_request: 403,
   not_found: 404,
   last_admin: 409,
+  stale: 409,
   flow_gone: 410,
   body_too_large: 413,
   too_many_attempts: 429,

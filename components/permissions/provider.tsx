@@ -2,16 +2,9 @@
 
 import { QueryClient, QueryClientProvider, useQuery } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
-import {
-  createContext,
-  type ReactNode,
-  use,
-  useCallback,
-  useEffect,
-  useMemo,
-  useState,
-} from 'react';
+import { createContext, type ReactNode, use, useCallback, useMemo, useState } from 'react';
 import type { PermissionMap } from '@/lib/authz';
+import { useOnReturn } from './on-return';
 
 type Permissions = {
   tenant: string;
@@ -65,7 +58,7 @@ function LivePermissions({ tenant, issued, children }: Props): ReactNode {
   const refresh = useCallback(async () => {
     const { isSuccess } = await refetch();
     // A new render may be a refusal or the sign-in page, which would take typed text with it.
-    if (isSuccess && !document.querySelector('form[data-unsaved]')) router.refresh();
+    if (isSuccess && !hasUnsavedText()) router.refresh();
   }, [refetch, router]);
   useOnReturn(refresh);
 
@@ -81,22 +74,13 @@ async function fetchPermissions(tenant: string, signal: AbortSignal): Promise<Pe
   return response.json();
 }
 
-/** react-query's own listener sees a change of tab, but not one between two visible windows. */
-function useOnReturn(listener: () => unknown): void {
-  useEffect(() => {
-    const listening = new AbortController();
-    let timer: number | undefined;
-    const onReturn = (): void => {
-      // A change of tab fires both events.
-      window.clearTimeout(timer);
-      if (document.visibilityState === 'visible') timer = window.setTimeout(listener, 50);
-    };
-    for (const type of ['focus', 'visibilitychange']) {
-      window.addEventListener(type, onReturn, { signal: listening.signal });
-    }
-    return () => {
-      listening.abort();
-      window.clearTimeout(timer);
-    };
-  }, [listener]);
+/** Read from the page and not from events, since people also type before it has hydrated. */
+function hasUnsavedText(): boolean {
+  const fields = document.querySelectorAll<HTMLInputElement | HTMLTextAreaElement>(
+    'form input:not([type=hidden], [type=checkbox], [type=radio]), form textarea',
+  );
+  return [...fields].some(
+    (field) =>
+      field.value !== field.defaultValue || (field.value && field.closest('form[data-refused]')),
+  );
 }

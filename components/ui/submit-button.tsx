@@ -5,7 +5,10 @@ import type { ReactNode } from 'react';
 import { useFormStatus } from 'react-dom';
 import { Button, type ButtonProps } from './button';
 
-/** Ignores clicks while its form is being sent. `disabled` would also drop the keyboard's focus. */
+/**
+ * Ignores clicks while its form is being sent, and the second of a double click, which would undo a
+ * toggle. `disabled` would also drop the keyboard's focus.
+ */
 export function SubmitButton({
   icon,
   children,
@@ -18,7 +21,7 @@ export function SubmitButton({
     <Button
       type="submit"
       aria-disabled={pending || undefined}
-      onClick={pending ? (event) => event.preventDefault() : onClick}
+      onClick={(event) => (pending || event.detail > 1 ? event.preventDefault() : onClick?.(event))}
       {...props}
     >
       {wasPressed ? <LoaderCircle className="animate-spin" /> : icon}

@@ -30,3 +30,4 @@ export const alertOn = (page) => page.getByRole('main').getByRole('alert');
 export const link = (page, name) => page.getByRole('link', { name, exact: true });
 export const button = (page, name) => page.getByRole('button', { name, exact: true });
 export const heading = (page) => page.getByRole('heading', { level: 1 });
+export const focus = (page) => page.evaluate(() => window.dispatchEvent(new Event('focus')));

@@ -47,6 +47,8 @@ export type ResourceDefinition = {
   attributes: Readonly<Record<string, AttributeType>>;
   /** Left out, the resource takes any action. */
   actions?: readonly string[];
+  /** Attributes stored in columns that are not nullable. */
+  required?: readonly string[];
 };
 
 /** The catalog: each resource type with its attributes and actions. */

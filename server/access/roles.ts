@@ -11,7 +11,7 @@ export const tenantRoles: readonly Role[] = [
   {
     id: 'viewer',
     name: 'Viewer',
-    description: 'Reads everything and changes nothing.',
+    description: 'Reads all work and changes nothing.',
     permissions: fromFeatures('viewer'),
   },
   {

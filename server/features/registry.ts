@@ -4,7 +4,7 @@ import type { Feature } from './feature';
 
 const registered = [documents] as const;
 
-export const features: readonly Feature[] = registered;
+export const features: readonly Feature<keyof FeatureResources & string>[] = registered;
 
 type Merged<List> = List extends readonly [{ resources: infer First }, ...infer Rest]
   ? First & Merged<Rest>

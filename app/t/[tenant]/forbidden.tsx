@@ -3,7 +3,7 @@
 import { Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTenant } from '@/components/permissions/provider';
-import { RefetchPermissions } from '@/components/permissions/refused';
+import { FollowPermissions } from '@/components/permissions/refused';
 import { ButtonLink } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { tenantPath } from '@/lib/tenants';
@@ -12,7 +12,7 @@ export default function Forbidden(): ReactNode {
   const overview = tenantPath(useTenant());
   return (
     <>
-      <RefetchPermissions />
+      <FollowPermissions />
       <EmptyState
         heading="h1"
         icon={<Lock />}

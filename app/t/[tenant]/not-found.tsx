@@ -2,7 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { usePermissions } from '@/components/permissions/provider';
-import { RefetchPermissions } from '@/components/permissions/refused';
+import { FollowPermissions } from '@/components/permissions/refused';
 import { Missing } from '@/components/shell/missing';
 import { tenantPath } from '@/lib/tenants';
 
@@ -11,7 +11,7 @@ export default function NotFound(): ReactNode {
   const isStillMember = Object.keys(map).length > 0;
   return (
     <>
-      <RefetchPermissions />
+      <FollowPermissions />
       <Missing home={isStillMember ? tenantPath(tenant) : '/'} />
     </>
   );

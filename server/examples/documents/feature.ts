@@ -18,6 +18,7 @@ export const documents = {
   resources: {
     document: {
       attributes: { authorId: 'string', department: 'string', status: 'string' },
+      required: ['status'],
       actions: ['read', 'create', 'update', 'publish', 'delete'],
     },
   },

@@ -6,7 +6,7 @@ import type { Actor } from '../../access/actor';
 import { reach } from '../../access/reach';
 import { db, type Transaction, transaction } from '../../database/client';
 import type { Prisma } from '../../database/generated/client';
-import { notFound, parseInput } from '../../problem';
+import { notFound, Problem, parseInput } from '../../problem';
 
 const select = {
   id: true,
@@ -28,12 +28,15 @@ const draft = fields.extend({ content: fields.shape.content.default('') });
 const changes = fields
   .partial()
   .refine((given) => Object.keys(given).length > 0, 'Send a title, content or both.');
+const basis = z.object({
+  updatedAt: z.iso.datetime('updatedAt must be the time that came with the document.').optional(),
+});
 
 /** Newest first. */
 export async function listDocuments(actor: Actor, query: unknown): Promise<Page<Document>> {
   const { cursor, limit } = parseInput(pageQuery, query);
   const rows = await db().document.findMany({
-    where: { ...readable(actor), ...(cursor && { id: { lt: cursor } }) },
+    where: { ...reach(actor, 'read', 'document'), ...(cursor && { id: { lt: cursor } }) },
     select,
     orderBy: { id: 'desc' },
     take: limit + 1,
@@ -46,7 +49,7 @@ export async function getDocument(
   id: string,
   tx: Transaction = db(),
 ): Promise<Document> {
-  const where = { id, ...readable(actor) };
+  const where = { id, ...reach(actor, 'read', 'document') };
   const document = isStorable(id) ? await tx.document.findFirst({ where, select }) : null;
   if (!document) throw notFound('document');
   return document;
@@ -69,9 +72,15 @@ export async function createDocument(actor: Actor, input: unknown): Promise<Docu
   });
 }
 
+/** Given the `updatedAt` that the caller saw, it refuses to overwrite a later change. */
 export function updateDocument(actor: Actor, id: string, input: unknown): Promise<Document> {
-  return withDocument(actor, 'update', id, async (tx) => {
+  return withDocument(actor, 'update', id, async (tx, stored) => {
     const data = parseInput(changes, input);
+    const { updatedAt } = parseInput(basis, input);
+    if (updatedAt && Date.parse(updatedAt) !== stored.updatedAt.getTime()) {
+      const message = 'Someone changed this document after you opened it.';
+      throw new Problem('stale', `${message} Read their version before you replace it.`);
+    }
     const updated = await tx.document.update({ where: { id }, data, select });
     actor.require('update', 'document', updated);
     return updated;
@@ -93,16 +102,13 @@ async function withDocument<Result>(
   actor: Actor,
   action: ActionOn<'document'>,
   id: string,
-  write: (tx: Transaction) => Promise<Result>,
+  write: (tx: Transaction, stored: Document) => Promise<Result>,
 ): Promise<Result> {
   if (!isStorable(id)) throw notFound('document');
   return transaction(async (tx) => {
     await tx.$executeRaw`SELECT FROM "Document" WHERE id = ${id} AND "tenantId" = ${actor.tenant.id} FOR UPDATE`;
-    actor.require(action, 'document', await getDocument(actor, id, tx));
-    return write(tx);
+    const stored = await getDocument(actor, id, tx);
+    actor.require(action, 'document', stored);
+    return write(tx, stored);
   });
-}
-
-function readable(actor: Actor): Prisma.DocumentWhereInput {
-  return reach(actor, 'read', 'document', ['status']);
 }

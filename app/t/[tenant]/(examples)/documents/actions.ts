@@ -10,6 +10,7 @@ import {
   updateDocument,
 } from '@/server/examples/documents/service';
 import { tenantAction } from '@/server/http/action';
+import { Problem } from '@/server/problem';
 
 export const create = tenantAction(async (actor, fields) => {
   const { id } = await createDocument(actor, fields);
@@ -17,7 +18,11 @@ export const create = tenantAction(async (actor, fields) => {
 });
 
 export const update = tenantAction(async (actor, { id = '', ...fields }) => {
-  await updateDocument(actor, id, fields);
+  await updateDocument(actor, id, fields).catch((error: unknown) => {
+    // The form gets the new `updatedAt`, so that saving again, now warned, goes through.
+    if (error instanceof Problem && error.code === 'stale') refresh();
+    throw error;
+  });
   show(tenantPath(actor.tenant.slug, 'documents', id));
 });
 

@@ -11,7 +11,7 @@ import type { FormAction } from '@/lib/forms';
 
 type Props = {
   action: FormAction;
-  saved?: { id: string; title: string; content: string };
+  saved?: { id: string; title: string; content: string; updatedAt: string };
   submitLabel: string;
   cancelHref: string;
 };
@@ -21,7 +21,7 @@ export function DocumentForm({ action, saved, submitLabel, cancelHref }: Props):
     <Card>
       <TenantForm
         action={action}
-        hidden={saved && { id: saved.id }}
+        hidden={saved && { id: saved.id, updatedAt: saved.updatedAt }}
         className="grid grid-cols-1 gap-5"
       >
         {(failure) => (

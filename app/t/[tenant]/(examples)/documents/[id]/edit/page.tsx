@@ -17,7 +17,7 @@ export default tenantPage<{ id: string }>(async ({ actor, params }) => {
     <Page title="Edit document" back={{ href, label: 'Document' }}>
       <DocumentForm
         action={update}
-        saved={{ id, title, content }}
+        saved={{ id, title, content, updatedAt: document.updatedAt.toISOString() }}
         submitLabel="Save changes"
         cancelHref={href}
       />
