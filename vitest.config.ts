@@ -7,6 +7,11 @@ export default defineConfig({
   resolve: { alias: { '@': here('.') } },
   test: {
     include: ['{lib,server,scripts,prisma}/**/*.test.ts'],
+    typecheck: {
+      enabled: true,
+      include: ['lib/**/*.test-d.ts'],
+      tsconfig: 'test/tsconfig.types.json',
+    },
     globalSetup: 'test/start-postgres.ts',
     setupFiles: 'test/own-database.ts',
     // Only there to end a hang. No test measures speed.

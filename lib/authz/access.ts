@@ -1,22 +1,19 @@
-import type { Facts } from './conditions/paths';
+import type { ActionOn, CheckIn, ResourceOf, TypeIn } from './builders/names';
+import { type Facts, UNKNOWN } from './conditions/facts';
+import type { Table } from './decision/tables';
+import { justify } from './decision/verdict';
+import type { Case } from './explain/conditions';
+import { explain } from './explain/explain';
+import { derivedRoles } from './explain/roles';
+import type { Explanation } from './explain/types';
 import { type Plan, toPlan } from './filters/plan';
-import { type PermissionCheck, type PermissionMap, permissionKey } from './permission-map';
-import type { DecisionTable } from './table';
-import type { Context, Resource, Subject } from './types';
+import { type PermissionCheck, type PermissionMap, toPermissionMap } from './permission-map';
+import type { Catalog, Decision, Resource } from './types';
 
 /** What one subject may do in one scope. Make it once a request, with `authz.for`. */
-export class Access {
-  /** The roles held here, inherited ones included. */
+export type Access<C extends Catalog = Catalog> = {
+  /** The roles held here, inherited ones included and located ones not. */
   readonly roles: readonly string[];
-
-  constructor(
-    private readonly subject: Subject,
-    private readonly context: Context,
-    private readonly table: DecisionTable,
-    private readonly inScope: (scope: string) => Access,
-  ) {
-    this.roles = table.roleIds;
-  }
 
   /**
    * Given a record, answers for it. Given a type, answers for every record of the type.
@@ -24,43 +21,97 @@ export class Access {
    * @example
    * access.can('update', { type: 'document', id, attributes: { authorId } });
    */
-  can(action: string, resource: Resource | string): boolean {
-    if (typeof resource === 'string') return this.plan(action, resource).kind === 'always';
-    return this.table.decision(action, resource.type).holds(this.facts(action), resource);
-  }
+  can: Ask<C, boolean>;
+  /** The answer of `can`, with the reason and what decided. */
+  check: Ask<C, Decision>;
+  /** Traces every policy, rule and condition. It shows values, so keep it from end users. */
+  explain: Ask<C, Explanation>;
 
   /** Whether a record of the type could be allowed. Right for showing a control, not for a guard. */
-  canSome(action: string, type: string): boolean {
-    return this.plan(action, type).kind !== 'never';
-  }
-
+  canSome<Type extends TypeIn<C>>(action: ActionOn<C, Type>, type: Type): boolean;
   /** Which records are allowed, as data for `toPrismaWhere`. */
-  plan(action: string, type: string): Plan {
-    const { tree, definition } = this.table.decision(action, type);
-    return toPlan(tree, { facts: this.facts(action), type, definition });
-  }
+  plan<Type extends TypeIn<C>>(action: ActionOn<C, Type>, type: Type): Plan;
+  /** The derived roles that the subject holds on the record. */
+  resolvedRoles<Type extends TypeIn<C>>(resource: ResourceOf<C, Type, never>): string[];
 
   /**
    * Answers many checks at once. One with a `resourceId` answers for that record's `attributes`;
    * one without answers `canSome`. Where two checks make one key, false wins.
    */
-  permissions(checks: readonly PermissionCheck[]): PermissionMap {
-    const map: Record<string, boolean> = {};
-    for (const check of checks) {
-      const key = permissionKey(check);
-      map[key] = map[key] !== false && this.answer(check);
-    }
-    return map;
+  permissions(checks: readonly CheckIn<C>[]): PermissionMap;
+};
+
+type Ask<C extends Catalog, Answer> = <Type extends TypeIn<C>, Action extends ActionOn<C, Type>>(
+  action: Action,
+  resource: Type | ResourceOf<C, Type, Action>,
+) => Answer;
+
+/** The same subject's access in another scope, if that can be known from here. */
+export type Rebind = (facts: Facts, scope: string) => Access | undefined;
+
+export class BoundAccess implements Access {
+  constructor(
+    private readonly table: Table,
+    private readonly facts: Facts,
+    private readonly rebind: Rebind,
+  ) {}
+
+  get roles(): readonly string[] {
+    return this.table.standing.roleLists[0] ?? [];
   }
 
-  private answer({ action, resource, resourceId, attributes, scope }: PermissionCheck): boolean {
-    const access = scope === undefined || scope === this.context.scope ? this : this.inScope(scope);
+  can(action: string, resource: Resource | string): boolean {
+    if (typeof resource !== 'string') {
+      return this.table.ruling(action, resource.type).holds(this.facts, resource);
+    }
+    const ruling = this.table.ruling(action, resource);
+    const { tree } = ruling;
+    return typeof tree === 'boolean' ? tree : toPlan(ruling, this.facts).kind === 'always';
+  }
+
+  check(action: string, resource: Resource | string): Decision {
+    const { ruling, facts, record } = this.#case(action, resource);
+    return justify(this.can(action, resource), ruling, facts, record);
+  }
+
+  explain(action: string, resource: Resource | string): Explanation {
+    return explain(this.#case(action, resource), this.check(action, resource));
+  }
+
+  canSome(action: string, type: string): boolean {
+    return this.plan(action, type).kind !== 'never';
+  }
+
+  plan(action: string, type: string): Plan {
+    return toPlan(this.table.ruling(action, type), this.facts);
+  }
+
+  resolvedRoles(resource: Resource): string[] {
+    return derivedRoles(this.#case('', resource));
+  }
+
+  permissions(checks: readonly PermissionCheck[]): PermissionMap {
+    return toPermissionMap(
+      checks,
+      checks.map((check) => this.#answer(check)),
+    );
+  }
+
+  #answer({ action, resource, resourceId, attributes, scope }: PermissionCheck): boolean {
+    const isHere = scope === undefined || scope === this.facts.scope;
+    const access = isHere ? this : this.rebind(this.facts, scope);
+    if (!access) return false;
     if (resourceId === undefined) return access.canSome(action, resource);
     return access.can(action, { type: resource, id: resourceId, attributes });
   }
 
-  private facts(action: string): Facts {
-    const { scope, environment } = this.context;
-    return { subject: { ...this.subject, roles: this.roles }, action, scope, environment };
+  /** A type stands for a record of which nothing is known. */
+  #case(action: string, resource: Resource | string): Case {
+    const isType = typeof resource === 'string';
+    const record = isType ? { type: resource } : resource;
+    const facts = isType ? { ...this.facts, source: NO_RECORD } : this.facts;
+    return { ruling: this.table.ruling(action, record.type), facts, record };
   }
 }
+
+const NO_RECORD: Facts['source'] = { load: () => UNKNOWN, evaluate: () => undefined };

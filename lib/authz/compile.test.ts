@@ -9,51 +9,68 @@ const role = (id, permission, more) => ({
   ...more,
 });
 
-function issuesOf(roles) {
-  try {
-    compile({ roles, resources });
-    return [];
-  } catch (error) {
-    return error.issues.map(({ code, path }) => `${code} ${path}`);
-  }
-}
-
 describe('compile', () => {
-  const nested = (depth) => (depth === 0 ? isOwn : { all: [nested(depth - 1)] });
-
-  it.each([
-    ['a misspelt key', { efect: 'deny' }, 'INVALID_TYPE'],
-    ['an unknown resource', { resource: 'psot' }, 'UNKNOWN_RESOURCE'],
-    ['an unknown action', { action: 'raed' }, 'UNKNOWN_ACTION'],
-    ['an unknown operator', { conditions: { ...isOwn, operator: 'is' } }, 'INVALID_OPERATOR'],
-    ['a missing value', { conditions: { ...isOwn, value: undefined } }, 'INVALID_CONDITION'],
-    ['a null condition', { conditions: null }, 'INVALID_CONDITION'],
-    ['two groups in one', { conditions: { all: [], any: [] } }, 'INVALID_CONDITION'],
-    ['eleven levels', { conditions: nested(11) }, 'TOO_DEEP'],
-    [
-      'an unknown attribute',
-      { conditions: { ...isOwn, field: 'resource.attributes.owner' } },
-      'UNKNOWN_ATTRIBUTE',
-    ],
-    [
-      'a path through the prototype',
-      { conditions: { ...isOwn, value: '$subject.attributes.__proto__.id' } },
-      'INVALID_CONDITION',
-    ],
-  ])('refuses %s', (_name, permission, code) => {
-    expect(issuesOf([role('a', permission)])).toEqual([expect.stringContaining(code)]);
+  it('throws every error at once, each with its place', () => {
+    const roles = [role('a'), role('a', { action: 'raed' }, { inherits: ['b'] })];
+    expect(() => compile({ roles, resources })).toThrow(
+      [
+        'roles[1]: The role "a" is defined twice.',
+        'roles[1].inherits: There is no role "b".',
+        'roles[1].permissions[0].action: "post" has no action "raed". Did you mean "read"?',
+      ].join('\n'),
+    );
   });
 
-  it('takes ten levels', () => {
-    expect(issuesOf([role('a', { conditions: nested(10) })])).toEqual([]);
-  });
-
-  it('reports every issue at once, with its place', () => {
-    expect(issuesOf([role('a'), role('a', { action: 'raed' }, { inherits: ['b'] })])).toEqual([
-      'DUPLICATE_ROLE_ID roles[1]',
-      'DANGLING_INHERIT roles[1].inherits',
-      'UNKNOWN_ACTION roles[1].permissions[0].action',
+  it('decides by 10,000 rules that take turns to allow and deny', () => {
+    const rules = Array.from({ length: 10_000 }, (_, n) => ({
+      id: `r${n}`,
+      effect: n % 2 ? 'deny' : 'allow',
+      priority: 0,
+      actions: ['read'],
+      resources: ['post'],
+      conditions: { field: 'resource.attributes.n', operator: 'lte', value: n },
+    }));
+    const policy = { id: 'p', name: 'p', algorithm: 'first-match', grants: true, rules };
+    const access = compile({ policies: [policy] }).for({ id: 'u', roles: [] });
+    const checks = [0, 4999, 9998, 10_000].map((n) =>
+      access.check('read', { type: 'post', attributes: { n } }),
+    );
+    expect(checks).toMatchObject([
+      { allowed: true, rule: 'r0' },
+      { allowed: false, rule: 'r4999' },
+      { allowed: true, rule: 'r9998' },
+      { allowed: false, reason: 'Nothing grants "read" on post.' },
     ]);
+    expect(access.plan('read', 'post').kind).toBe('conditional');
+  });
+
+  it('follows a chain of 10,000 roles', () => {
+    const heirs = Array.from({ length: 9999 }, (_, n) => ({
+      id: `r${n}`,
+      inherits: [`r${n + 1}`],
+      permissions: [],
+    }));
+    const authz = compile({ roles: [...heirs, role('r9999')] });
+    expect(authz.for({ id: 'u', roles: ['r0'] }).can('read', 'post')).toBe(true);
+  });
+
+  it('never takes one role for two, or text for a list of roles', () => {
+    const authz = compile({ roles: [role('a'), role('b')] });
+    expect(authz.for({ id: 'u', roles: ['a', 'b'] }).can('read', 'post')).toBe(true);
+    for (const name of ['a,b', 'ab', 'ar1:b']) {
+      expect(authz.for({ id: 'u', roles: [name] }).can('read', 'post')).toBe(false);
+    }
+    expect(() => authz.for({ id: 'u', roles: 'ab' })).toThrow('must be a list');
+  });
+
+  it('answers the same after its cache has overflowed', () => {
+    const authz = compile({ roles: [role('a')] });
+    const kept = authz.for({ id: 'u', roles: ['a'] });
+    for (let n = 0; n < 20_000; n++)
+      authz.for({ id: 'u', roles: [`other ${n}`] }).can('read', 'post');
+    expect(
+      [kept, authz.for({ id: 'u', roles: ['a'] })].map((one) => one.can('read', 'post')),
+    ).toEqual([true, true]);
   });
 
   it('ignores later changes to its input', () => {
@@ -92,7 +109,17 @@ describe('access', () => {
   it('denies when the attribute that a deny reads was not loaded', () => {
     const access = authz.for({ id: 'u', roles: ['reader', 'not-own'] });
     expect(access.can('read', post(null))).toBe(true);
-    expect(access.can('read', post(undefined))).toBe(false);
+    expect(access.check('read', post(undefined))).toMatchObject({
+      allowed: false,
+      reason: expect.stringContaining('"ownerId" of post "1" was not loaded'),
+    });
+    expect(access.can('read', { ...post(undefined), type: 'post.draft' })).toBe(false);
+  });
+
+  it('reads nothing from a prototype', () => {
+    const access = authz.for({ id: 'u', roles: ['owner'] });
+    const attributes = Object.create({ ownerId: 'u' });
+    expect(access.can('update', { type: 'post', attributes })).toBe(false);
   });
 
   it('answers each check of a PermissionMap in its own scope', () => {

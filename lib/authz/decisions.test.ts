@@ -1,24 +1,21 @@
-import { describe, expect, it } from 'vitest';
-import { compile, ValidationError } from '.';
-import { operators } from './conditions/operators';
+import { expect, it } from 'vitest';
+import { compile, createEngine, memoryStore, readPolicyFile } from '.';
 import cases from './decisions.json';
 
-// The cases are model-labelled. They also cover policies and operators that `compile` refuses.
+// The cases are model-labelled.
 
-function isSupported({ roles, policies }) {
-  const used = [...JSON.stringify(roles).matchAll(/"operator":"(\w+)"/g)];
-  return policies.length === 0 && used.every(([, name]) => name in operators);
-}
+it.each(cases)('$name', async (given) => {
+  const { roles, policies, subject, action, resource } = given;
+  const access = compile(given).for(subject, given);
+  const { definitions } = readPolicyFile(JSON.stringify({ roles, policies }));
+  const engine = createEngine({ store: memoryStore(), roles, policies });
 
-describe('a decision', () => {
-  it.each(cases.filter(isSupported))('$name', (given) => {
-    const access = compile(given).for(given.subject, given);
-    expect(access.can(given.action, given.resource)).toBe(given.allowed);
-  });
-});
-
-describe('what the engine cannot decide is refused, never guessed', () => {
-  it.each(cases.filter((given) => !isSupported(given)))('$name', (given) => {
-    expect(() => compile(given)).toThrow(ValidationError);
-  });
+  const answers = [
+    access.can(action, resource),
+    access.check(action, resource).allowed,
+    access.explain(action, resource).decision.allowed,
+    compile(definitions).for(subject, given).can(action, resource),
+    await engine.can(subject, action, resource, given),
+  ];
+  expect(answers).toEqual(answers.map(() => given.allowed));
 });

@@ -1,25 +1,60 @@
 export type IssueCode =
-  | 'INVALID_TYPE'
-  | 'INVALID_CONDITION'
-  | 'INVALID_OPERATOR'
+  | 'SYNTAX'
+  | 'TOO_LARGE'
   | 'TOO_DEEP'
+  | 'INVALID_TYPE'
+  | 'MISSING_FIELD'
+  | 'UNKNOWN_FIELD'
+  | 'INVALID_ALGORITHM'
+  | 'INVALID_RULE'
+  | 'INVALID_EFFECT'
+  | 'INVALID_OPERATOR'
+  | 'INVALID_CONDITION'
+  | 'INVALID_REGEX'
   | 'DUPLICATE_ROLE_ID'
+  | 'DUPLICATE_POLICY_ID'
   | 'DANGLING_INHERIT'
+  | 'NO_EFFECT'
   | 'UNKNOWN_RESOURCE'
   | 'UNKNOWN_ACTION'
   | 'UNKNOWN_ATTRIBUTE'
-  | 'UNSUPPORTED';
+  | 'UNKNOWN_RELATION'
+  | 'UNKNOWN_ROLE'
+  | 'UNKNOWN_EVALUATOR'
+  | 'UNKNOWN_SUBJECT'
+  | 'UNKNOWN_SCOPE'
+  | 'BUILT_IN'
+  | 'CIRCULAR_INHERIT'
+  | 'EMPTY_ROLE'
+  | 'DUPLICATE_RULE_ID'
+  | 'TYPE_MISMATCH';
 
-export type Issue = { code: IssueCode; path: string; message: string };
+export type Issue = {
+  type: 'error' | 'warning';
+  code: IssueCode;
+  /** Such as `policies[0].rules[2].effect`. */
+  path: string;
+  message: string;
+  roleId?: string;
+  policyId?: string;
+  /** For an issue in a file. Both count from 1. */
+  line?: number;
+  column?: number;
+};
 
-/** Thrown by `compile`, with everything that is wrong. */
+/** Thrown for definitions, a file or an admin's change, with everything that is wrong. */
 export class ValidationError extends Error {
   override readonly name = 'ValidationError';
   readonly code = 'INVALID_DEFINITIONS';
 
   constructor(readonly issues: readonly Issue[]) {
-    super(issues.map(({ path, message }) => `${path}: ${message}`).join('\n'));
+    super(issues.map(describeIssue).join('\n'));
   }
+}
+
+export function describeIssue({ line, column, path, message }: Issue): string {
+  const place = [line && `line ${line}, column ${column}`, path].filter(Boolean);
+  return [...place, message].join(': ');
 }
 
 /** Thrown by a renderer, because a filter that skipped the comparison would return too much. */

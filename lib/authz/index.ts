@@ -1,13 +1,39 @@
 export type { Access } from './access';
-export { type Authz, compile } from './compile';
-export { FilterError, type Issue, ValidationError } from './errors';
+export { type Builders, defineCatalog } from './builders/catalog';
+export type { ActionOn, RecordOf, TypeIn } from './builders/names';
+export type { PolicyBuilder, RuleBuilder } from './builders/policy';
+export type { RoleBuilder } from './builders/role';
+export type { Conditions, When } from './builders/when';
+export { type Authz, type CompileOptions, compile } from './compile';
+export type { Hours, Weekdays } from './conditions/clock';
+export { comparisonsIn } from './conditions/lower';
+export type { Admin } from './engine/admin';
+export { createEngine, type Engine, type EngineOptions } from './engine/engine';
+export type { Hooks } from './engine/inspection';
+export type { AsyncEvaluator, Resolver } from './engine/loading';
+export { memoryStore } from './engine/memory-store';
+export {
+  type Assignment,
+  type Store,
+  type Stored,
+  type StoreReader,
+  type StoreWriter,
+  subjectFrom,
+  type Versions,
+} from './engine/store';
+export { describeIssue, FilterError, type Issue, type IssueCode, ValidationError } from './errors';
+export type * from './explain/types';
+export { type ReadOptions, readPolicyFile } from './files/read';
 export type { Filter, Plan } from './filters/plan';
 export { type PrismaWhere, toPrismaWhere } from './filters/prisma';
-export { coversAction, coversResource } from './patterns';
+export { LIMITS } from './limits';
+export { coversAction, coversResource, coversScope } from './patterns';
 export {
   isPermitted,
   type PermissionCheck,
   type PermissionMap,
   permissionKey,
 } from './permission-map';
+export { withInherited } from './roles';
 export type * from './types';
+export { type Validation, validate, validatePolicy, validateRoles } from './validation/validate';

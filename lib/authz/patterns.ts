@@ -18,7 +18,21 @@ export function hasWildcard(pattern: string): boolean {
   return pattern.split(SEPARATOR).some(isWildcard);
 }
 
+/** What stands before the first wildcard. A pattern covers only names that have it as a prefix. */
+export function stemOf(pattern: string): string {
+  const segments = pattern.split(SEPARATOR);
+  const end = segments.findIndex(isWildcard);
+  return segments.slice(0, end < 0 ? undefined : end).join('.');
+}
+
+/** Longest first: `a:b` gives `a.b`, `a` and the empty prefix. */
+export function prefixesOf(name: string): string[] {
+  const segments = name.split(SEPARATOR);
+  return [...segments.map((_, cut) => segments.slice(0, segments.length - cut).join('.')), ''];
+}
+
 function covers(pattern: string, name: string, withDescendants: boolean): boolean {
+  if (pattern === name) return true;
   const wanted = pattern.split(SEPARATOR);
   const given = name.split(SEPARATOR);
   const openEnded = withDescendants || isWildcard(wanted.at(-1));

@@ -23,3 +23,16 @@ export function permissionKey({ scope, action, resource, resourceId }: Permissio
 export function isPermitted(map: PermissionMap, check: PermissionCheck): boolean {
   return map[permissionKey(check)] === true;
 }
+
+/** Where two checks make one key, false wins. */
+export function toPermissionMap(
+  checks: readonly PermissionCheck[],
+  answers: readonly boolean[],
+): PermissionMap {
+  const map: Record<string, boolean> = {};
+  for (const [index, check] of checks.entries()) {
+    const key = permissionKey(check);
+    map[key] = map[key] !== false && answers[index] === true;
+  }
+  return map;
+}

@@ -6,6 +6,8 @@ export type Subject = {
   /** Held in every scope. */
   roles: readonly string[];
   scopedRoles?: readonly { role: string; scope: string }[];
+  /** Held for the records at one location. Without a `scope`, in every scope. */
+  locatedRoles?: readonly { role: string; location: string; scope?: string }[];
   attributes?: Attributes;
 };
 
@@ -13,13 +15,50 @@ export type Resource = { type: string; id?: string; attributes?: Attributes };
 
 export type Context = { scope?: string; environment?: Attributes };
 
-export type Operator = 'eq' | 'neq' | 'in' | 'nin' | 'exists' | 'not_exists';
+export type AccessRequest = Context & { subject: Subject; action: string; resource: Resource };
+
+/** A condition written in code. One that throws or gives no boolean is unknown. */
+export type Evaluator = (request: AccessRequest) => boolean;
+
+export type Effect = 'allow' | 'deny';
+
+export type Decision = {
+  allowed: boolean;
+  effect: Effect;
+  reason: string;
+  /** The ids of what decided. Role permissions are rules of the policy `__rbac__`. */
+  policy?: string;
+  rule?: string;
+};
+
+export type Operator =
+  | 'eq'
+  | 'neq'
+  | 'gt'
+  | 'gte'
+  | 'lt'
+  | 'lte'
+  | 'in'
+  | 'nin'
+  | 'contains'
+  | 'not_contains'
+  | 'starts_with'
+  | 'ends_with'
+  | 'matches'
+  | 'exists'
+  | 'not_exists'
+  | 'subset_of'
+  | 'superset_of'
+  | 'in_cidr'
+  | 'in_hours'
+  | 'on_weekdays';
 
 /** A text `value` that starts with `$` names a field; `$$` starts a literal dollar sign. */
 export type Comparison = { field: string; operator: Operator; value?: unknown };
 
 export type Condition =
   | Comparison
+  | { custom: string }
   | { all: readonly Condition[] }
   | { any: readonly Condition[] }
   | { none: readonly Condition[] };
@@ -28,7 +67,7 @@ export type Permission = {
   action: string;
   resource: string;
   scope?: string;
-  effect?: 'allow' | 'deny';
+  effect?: Effect;
   conditions?: Condition;
 };
 
@@ -39,24 +78,99 @@ export type Role = {
   inherits?: readonly string[];
   scope?: string;
   permissions: readonly Permission[];
+  metadata?: Attributes;
+};
+
+export type Rule = {
+  id: string;
+  description?: string;
+  effect: Effect;
+  priority: number;
+  actions: readonly string[];
+  resources: readonly string[];
+  /** Derived roles, of which the subject must hold one on the record. */
+  holding?: readonly string[];
+  conditions?: Condition;
+  metadata?: Attributes;
+};
+
+export type Algorithm = 'deny-overrides' | 'allow-overrides' | 'first-match' | 'highest-priority';
+
+export type Targets = {
+  actions?: readonly string[];
+  resources?: readonly string[];
+  roles?: readonly string[];
+};
+
+export type Policy = {
+  id: string;
+  name: string;
+  description?: string;
+  version?: number;
+  algorithm: Algorithm;
+  scope?: string;
+  /** Without it, an allow only means "no objection". */
+  grants?: boolean;
+  /** What the policy does when its targets match and no rule does. */
+  otherwise?: 'abstain' | 'deny';
+  targets?: Targets;
+  rules: readonly Rule[];
+};
+
+/** One way to come by a role on a record. Every part that is given must hold. */
+export type DerivedRole = {
+  resource: string;
+  role: string;
+  description?: string;
+  subjectType?: string;
+  /** The subject holds `fromRole` on a related record or, without `fromRole`, is that record. */
+  relation?: string;
+  fromRole?: string;
+  conditions?: Condition;
 };
 
 export type AttributeType = 'string' | 'number' | 'boolean' | 'date' | 'string[]';
 
+export type AttributeTypes = Readonly<Record<string, AttributeType>>;
+
+export type Relation = {
+  resource: string;
+  cardinality: 'one' | 'many';
+  /** The attribute that holds the related id, for records that come without the relation. */
+  key?: string;
+};
+
+/** A path to a location's id, such as `car.locationId`, or several. */
+export type LocationSources =
+  string | { or: readonly LocationSources[] } | { and: readonly LocationSources[] };
+
 export type ResourceDefinition = {
-  attributes: Readonly<Record<string, AttributeType>>;
+  /** Left out, the resource may have any attribute. */
+  attributes?: AttributeTypes;
   /** Left out, the resource takes any action. */
   actions?: readonly string[];
   /** Attributes stored in columns that are not nullable. */
   required?: readonly string[];
+  relations?: Readonly<Record<string, Relation>>;
+  /** The derived roles that can be held on a record. */
+  roles?: readonly string[];
+  /** By action, where a located role must be held. With `'none'`, anywhere will do. */
+  locations?: Readonly<Record<string, LocationSources>>;
 };
 
-/** The catalog: each resource type with its attributes and actions. */
 export type Resources = Readonly<Record<string, ResourceDefinition>>;
 
-export type Definitions = {
-  roles: readonly Role[];
-  /** Rule policies are not evaluated, so `compile` refuses any: ignoring one could skip a deny. */
-  policies?: readonly never[];
+/** What exists. It types the builders and checks, and validation holds definitions to it. */
+export type Catalog = {
   resources?: Resources;
+  subjectAttributes?: AttributeTypes;
+  environmentAttributes?: AttributeTypes;
+};
+
+export type Definitions = Catalog & {
+  roles?: readonly Role[];
+  policies?: readonly Policy[];
+  derivedRoles?: readonly DerivedRole[];
+  /** How many relations a role may be passed along. 5 by default. */
+  maxRoleDepth?: number;
 };

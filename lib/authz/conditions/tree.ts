@@ -1,47 +1,32 @@
-import { coversAction, coversResource, coversScope } from '../patterns';
-import type { Condition, Operator, Role } from '../types';
-import { allOf, anyOf, type Formula } from './logic';
-import { type Operand, type Path, parseOperand } from './paths';
+import type { Operator } from '../types';
+import type { Formula, Truth } from './logic';
+import type { Operand } from './operands';
+import type { Reader } from './readers';
+import type { Hop } from './records';
 
-/** Holds when the comparison comes out exactly as `expect`. Unknown therefore never holds. */
-export type Test = { left: { path: Path }; operator: Operator; right: Operand; expect: boolean };
+// Conditions have three values, and trees have two. A leaf holds when its condition comes out
+// exactly as `expect`, so unknown never holds, and no tree contains a negation.
 
-/** The two-valued tree that the check, the filter and the PermissionMap are all read from. */
-export type Tree = Formula<Test> | boolean;
+export type Side = { operand: Operand; read: Reader };
 
-/** Allowed when some grant is true and every deny is false, so an unknown deny still denies. */
-export function decisionTree(
-  roles: readonly Role[],
-  scope: string | undefined,
-  action: string,
-  type: string,
-): Tree {
-  const matching = roles
-    .flatMap((role) => role.permissions)
-    .filter(
-      (permission) =>
-        coversScope(permission.scope, scope) &&
-        coversAction(permission.action, action) &&
-        coversResource(permission.resource, type),
-    );
-  const grants = matching.filter((permission) => permission.effect !== 'deny');
-  const denies = matching.filter((permission) => permission.effect === 'deny');
-  return allOf<Test>([
-    anyOf<Test>(grants.map((grant) => comesOut(true, grant.conditions))),
-    ...denies.map((deny) => comesOut(false, deny.conditions)),
-  ]);
-}
+export type Test = { left: Side; operator: Operator; right: Side; expect: boolean };
 
-/** The tree for "this three-valued condition is exactly `expect`", by De Morgan's laws. */
-function comesOut(expect: boolean, condition: Condition | undefined): Tree {
-  if (condition === undefined) return expect;
-  if ('none' in condition) return comesOut(!expect, { any: condition.none });
-  if ('all' in condition) {
-    return (expect ? allOf : anyOf)<Test>(condition.all.map((part) => comesOut(expect, part)));
-  }
-  if ('any' in condition) {
-    return (expect ? anyOf : allOf)<Test>(condition.any.map((part) => comesOut(expect, part)));
-  }
-  const { field, operator, value } = condition;
-  return { left: { path: field.split('.') }, operator, right: parseOperand(value), expect };
+export type Call = { custom: string; action: string; expect: boolean };
+
+/** To come out true, `tree` holds for some related record. To come out false, for every one. */
+export type Traversal = { hop: Hop; tree: Tree; expect: boolean };
+
+/** Never holds. It is a leaf, and not `false`, so that a reason can name it. */
+export type Undecidable = { unknown: string };
+
+export type Leaf = Test | Call | Traversal | Undecidable;
+
+/** What the check, the filter, the trace and the PermissionMap are all read from. */
+export type Tree = Formula<Leaf> | boolean;
+
+/** A condition as its two trees: for "it is true" and for "it is false". */
+export type Question = (expect: boolean) => Tree;
+
+export function truthOf(question: Question, holds: (tree: Tree) => boolean): Truth {
+  return holds(question(true)) || (holds(question(false)) ? false : undefined);
 }

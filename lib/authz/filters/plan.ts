@@ -1,9 +1,13 @@
+import type { Declared, Path } from '../catalog';
+import { own, remember } from '../collections';
+import type { Facts } from '../conditions/facts';
 import { allOf, anyOf, type Formula } from '../conditions/logic';
+import { readsRecord } from '../conditions/operands';
 import { isScalar, operators } from '../conditions/operators';
-import { attributeOf, type Facts, type Path, reader, readsRecord } from '../conditions/paths';
 import { toPredicate } from '../conditions/predicate';
-import type { Test, Tree } from '../conditions/tree';
-import type { AttributeType, ResourceDefinition } from '../types';
+import type { Test, Traversal, Tree } from '../conditions/tree';
+import type { Ruling } from '../decision/ruling';
+import type { AttributeType, Operator } from '../types';
 
 /** Dates are ISO text, so that a plan survives JSON. */
 export type Value = string | number | boolean;
@@ -21,16 +25,22 @@ export type Filter = Formula<FilterLeaf>;
 export type Plan =
   { kind: 'always' } | { kind: 'never' } | { kind: 'conditional'; condition: Filter };
 
-export type Known = { facts: Facts; type: string; definition: ResourceDefinition | undefined };
+type Known = { facts: Facts; on: Declared | undefined; related: Map<Tree, Filter | boolean> };
 
 type Column = { attribute: string; type: AttributeType | undefined };
 
 /** Stands for any stored value that the comparison does not name. */
 const OTHER_VALUE = '\0';
 
+/** Those that treat alike all values that they do not name. */
+const ON_COLUMNS: readonly Operator[] = ['eq', 'neq', 'in', 'nin', 'exists', 'not_exists'];
+
+/** For readers that do not look at the record. */
+const ANY_RECORD = { type: '' };
+
 /** Decides all that is known without a record; what remains is a filter on columns. */
-export function toPlan(tree: Tree, known: Known): Plan {
-  const condition = reduce(tree, known);
+export function toPlan({ tree, place }: Ruling, facts: Facts): Plan {
+  const condition = reduce(tree, { facts, on: place.on, related: new Map() });
   if (typeof condition === 'boolean') return { kind: condition ? 'always' : 'never' };
   return { kind: 'conditional', condition };
 }
@@ -39,33 +49,40 @@ function reduce(tree: Tree, known: Known): Filter | boolean {
   if (typeof tree === 'boolean') return tree;
   if ('all' in tree) return allOf<FilterLeaf>(tree.all.map((part) => reduce(part, known)));
   if ('any' in tree) return anyOf<FilterLeaf>(tree.any.map((part) => reduce(part, known)));
-  return reduceTest(tree, known);
+  if ('operator' in tree) return reduceTest(tree, known);
+  if ('hop' in tree) return reduceTraversal(tree, known);
+  return 'custom' in tree && { residual: `the evaluator "${tree.custom}"` };
 }
 
-function reduceTest(test: Test, { facts, type, definition }: Known): Filter | boolean {
-  const sides = [test.left, test.right];
-  const [unknown, ...others] = sides.filter(readsRecord);
-  if (!unknown) return toPredicate(test, definition)(facts, { type });
+function reduceTraversal({ hop, tree, expect }: Traversal, known: Known): Filter | boolean {
+  const inner = remember(known.related, tree, () => reduce(tree, { ...known, on: undefined }));
+  return inner === !expect ? inner : { residual: `a role through "${hop.name}"` };
+}
 
-  const onLeft = unknown === test.left;
-  const column = columnAt(unknown.path, definition);
-  const needsList = !onLeft && (test.operator === 'in' || test.operator === 'nin');
+function reduceTest(test: Test, { facts, on }: Known): Filter | boolean {
+  const { left, operator, right } = test;
+  const [unknown, ...others] = [left.operand, right.operand].filter(readsRecord);
+  if (!unknown) return toPredicate(test)(facts, ANY_RECORD);
+
+  const onLeft = unknown === left.operand;
+  const column = ON_COLUMNS.includes(operator) && columnAt(unknown.path, on);
+  const needsList = !onLeft && (operator === 'in' || operator === 'nin');
   if (!column || others.length > 0 || needsList) {
-    return { residual: `${test.operator} on ${unknown.path.join('.')}` };
+    return { residual: `${operator} on ${unknown.path.join('.')}` };
   }
 
-  const given = reader(onLeft ? test.right : test.left, definition)(facts, { type });
-  const compare = operators[test.operator];
+  const given = (onLeft ? right : left).read(facts, ANY_RECORD);
+  const compare = operators[operator];
   const holdsFor = (stored: unknown): boolean =>
     (onLeft ? compare(stored, given) : compare(given, stored)) === test.expect;
-  return columnFilter(column, [given].flat(), holdsFor);
+  return columnFilter(column, given instanceof Set ? [...given] : [given].flat(), holdsFor);
 }
 
-function columnAt(path: Path, definition: ResourceDefinition | undefined): Column | undefined {
-  const attribute = attributeOf(path);
+function columnAt([, , attribute, ...inside]: Path, on: Declared | undefined): Column | undefined {
   if (attribute === undefined) return { attribute: 'id', type: 'string' };
-  const type = definition?.attributes[attribute];
-  return path.length > 3 || type === 'string[]' ? undefined : { attribute, type };
+  const type = own(on?.attributes, attribute);
+  const isPlain = inside.length === 0 && type !== 'string[]' && !own(on?.relations, attribute);
+  return isPlain ? { attribute, type } : undefined;
 }
 
 /**

@@ -1,0 +1,67 @@
+import type { Declared, Path, Route, Schema } from '../catalog';
+import { own } from '../collections';
+import type { Resource } from '../types';
+import { type Facts, UNKNOWN } from './facts';
+import { LocationsOf, type Operand } from './operands';
+import { attributeOf, follow, nameOf } from './records';
+
+export type Reader = (facts: Facts, record: Resource) => unknown;
+
+/** The values that a path finds through a to-many relation. */
+export class Many {
+  constructor(readonly values: unknown[]) {}
+}
+
+export function valuesOf(read: unknown): unknown[] {
+  return read instanceof Many ? read.values : [read];
+}
+
+/** `on` is the type of the records that the reader will be given. */
+export function reader(operand: Operand, schema: Schema, on: Declared | undefined): Reader {
+  if ('literal' in operand) return () => operand.literal;
+  if (operand instanceof LocationsOf) return (facts) => facts.locations.get(operand.role);
+
+  const { path } = operand;
+  if (path[0] === 'resource') return recordReader(schema.route(on, path));
+  if (path[0] === 'scope') return (facts) => facts.scope;
+  if (path[0] === 'environment') return (facts) => walk(facts, path);
+  if (path[1] === 'id') return (facts) => facts.subject.id;
+  if (path[1] === 'type') return (facts) => facts.subject.type;
+  const keys = path.slice(2);
+  return (facts) => walk(facts.subject.attributes, keys);
+}
+
+function recordReader({ hops: [hop, ...hops], end, keys }: Route, isRelated = false): Reader {
+  if (!hop) return keys.length === 0 ? idReader(isRelated) : attributeReader(keys, end);
+
+  const readRelated = recordReader({ hops, end, keys }, true);
+  return (facts, record) => {
+    const values = follow(facts, record, hop).map((related) =>
+      related === UNKNOWN ? UNKNOWN : readRelated(facts, related),
+    );
+    return hop.relation.cardinality === 'one' ? values[0] : new Many(values.flatMap(valuesOf));
+  };
+}
+
+/** The record in hand may be new and have no id yet. A related one has an id, given or not. */
+function idReader(isRelated: boolean): Reader {
+  return (facts, record) => {
+    if (record.id !== undefined || !isRelated) return record.id;
+    facts.onUnknown?.(`"id" of ${nameOf(record)} was not loaded`);
+    return UNKNOWN;
+  };
+}
+
+function attributeReader([name = '', ...inside]: Path, on: Declared | undefined): Reader {
+  if (inside.length === 0) return (facts, record) => attributeOf(facts, record, name, on);
+  return (facts, record) => {
+    const value = attributeOf(facts, record, name, on);
+    return value === UNKNOWN ? UNKNOWN : walk(value, inside);
+  };
+}
+
+function walk(root: unknown, path: Path): unknown {
+  let value = root;
+  for (const key of path) value = own(value, key);
+  return value;
+}

@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { FORBIDDEN_KEYS } from '../catalog';
+import { isObject, own } from '../collections';
+import { parseDate } from '../conditions/operands';
+import { type IssueCode, ValidationError } from '../errors';
+import { LIMITS } from '../limits';
+import type { Attributes, AttributeType, Catalog } from '../types';
+import { isName, name } from '../validation/fields';
+import { didYouMean } from '../validation/findings';
+import { ownScope } from './store';
+
+export type Where = { scope?: string };
+
+export type Place = Where & { location?: string };
+
+// What PostgreSQL can hold, in every store, so that they all behave alike.
+const text = z
+  .string()
+  .max(LIMITS.textLength)
+  .refine((value) => value.isWellFormed() && !value.includes('\0'));
+
+const VALUES: Readonly<Record<AttributeType, z.ZodType>> = {
+  string: text,
+  number: z.number(),
+  boolean: z.boolean(),
+  date: z.union([z.date().transform((date) => date.toISOString()), text.refine(parseDate)]),
+  'string[]': z.array(text).max(LIMITS.listLength),
+};
+
+export function refusal(code: IssueCode, path: string, message: string): ValidationError {
+  return new ValidationError([{ type: 'error', code, path, message }]);
+}
+
+export function parsePlace(place: Place): Place {
+  // `assignRole(id, role, 'acme')` must not assign the role everywhere.
+  if (!isObject(place)) throw refusal('INVALID_TYPE', 'scope', 'Give the scope as { scope }.');
+  for (const [key, value] of Object.entries(place)) {
+    if (key !== 'scope' && key !== 'location')
+      throw refusal('UNKNOWN_FIELD', key, 'Give a scope or a location.');
+    if (value !== undefined && !isName(value))
+      throw refusal('INVALID_TYPE', key, `It must be ${name.wants}.`);
+  }
+  const scope = ownScope(place.scope);
+  if (place.location !== undefined && scope === undefined) {
+    throw refusal('MISSING_FIELD', 'scope', 'A location belongs to a scope.');
+  }
+  return { scope, location: place.location };
+}
+
+export function mergeAttributes(
+  before: Attributes,
+  changes: Attributes,
+  catalog: Catalog,
+): Attributes {
+  if (!isObject(changes)) throw refusal('INVALID_TYPE', '', 'Attributes must be an object.');
+  const merged = new Map(Object.entries(before));
+  for (const [key, value] of Object.entries(changes)) {
+    if (value === null) merged.delete(key);
+    else if (value !== undefined) merged.set(key, parseAttribute(key, value, catalog));
+  }
+  if (merged.size > LIMITS.subjectAttributes) {
+    throw refusal('TOO_LARGE', '', `A subject has at most ${LIMITS.subjectAttributes} attributes.`);
+  }
+  return Object.fromEntries(merged);
+}
+
+function parseAttribute(key: string, value: unknown, { subjectAttributes }: Catalog): unknown {
+  const type = own(subjectAttributes, key);
+  if (subjectAttributes ? !type : !isName(key) || FORBIDDEN_KEYS.has(key)) {
+    const hint = didYouMean(key, Object.keys(subjectAttributes ?? {}));
+    throw refusal('UNKNOWN_ATTRIBUTE', key, `A subject has no attribute "${key}".${hint}`);
+  }
+  const parsed = (type ? VALUES[type] : z.union(Object.values(VALUES))).safeParse(value);
+  if (parsed.success) return parsed.data;
+  const wanted = type ?? Object.keys(VALUES).join(' or ');
+  throw refusal(
+    'INVALID_TYPE',
+    key,
+    `It must be a ${wanted}, with at most ${LIMITS.textLength} characters to a text.`,
+  );
+}
+
+/** Stores keep JSON, in which a date that was not marked would come back as text. */
+export function toJson<Data>(data: Data): Data {
+  return JSON.parse(
+    JSON.stringify(data, function (this: Record<string, unknown>, key, value: unknown) {
+      return this[key] instanceof Date ? { date: value } : value;
+    }),
+  );
+}

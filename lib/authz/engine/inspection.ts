@@ -1,0 +1,158 @@
+import type { Access } from '../access';
+import { own, remember } from '../collections';
+import type { Compiled } from '../compile';
+import { parseDate } from '../conditions/operands';
+import type { Explanation } from '../explain/types';
+import type { AccessRequest, Context, Decision, Resource, Subject } from '../types';
+import type { DefinitionCache } from './cache';
+import { Inquiry, type Loaders, Records, toError } from './loading';
+import type { StoreReader } from './store';
+
+export type Hooks = {
+  /** Gives the request to decide, perhaps enriched. */
+  beforeEvaluate?(request: AccessRequest): AccessRequest | Promise<AccessRequest>;
+  afterEvaluate?(request: AccessRequest, decision: Decision): unknown;
+  /** After `afterEvaluate`, for a denial. */
+  onDeny?(request: AccessRequest, decision: Decision): unknown;
+  /** For what a store, hook, resolver or evaluator throws. */
+  onError?(error: Error, request: AccessRequest): unknown;
+};
+
+export type Question = Context & {
+  subject: Subject | string;
+  action: string;
+  resource: Resource;
+  /** Whether it is about the record, every record of its type, or some record. */
+  extent: 'record' | 'every' | 'some';
+};
+
+export type Parts = Loaders & { store: StoreReader; cache: DefinitionCache; hooks: Hooks };
+
+/** One call to the engine. Its checks share the subject, definitions and records that it reads. */
+export class Inspection {
+  readonly #subjects = new Map<string, Promise<Subject | null>>();
+  readonly #compiled = new Map<string | undefined, Promise<Compiled>>();
+  readonly #records: Records;
+  readonly #now = new Date();
+
+  constructor(private readonly parts: Parts) {
+    this.#records = new Records(parts);
+  }
+
+  /** Never rejects: whatever fails, denies. */
+  async decide(question: Question): Promise<Decision> {
+    const { hooks } = this.parts;
+    let request = this.#request(question, nobody(question.subject));
+    try {
+      const subject = await this.subject(question.subject, question.scope);
+      if (subject) request = await this.#prepare(this.#request(question, subject));
+      const decision = subject ? await this.#evaluate(request, question) : denial(UNKNOWN_SUBJECT);
+      // Hooks get a copy, so that none can turn a denial round.
+      await hooks.afterEvaluate?.(request, { ...decision });
+      if (!decision.allowed) await hooks.onDeny?.(request, { ...decision });
+      return decision;
+    } catch (thrown) {
+      const error = toError(thrown);
+      await this.#report(error, request);
+      return denial(`Evaluation error: ${error.message}`);
+    }
+  }
+
+  async explain(question: Question): Promise<Explanation> {
+    const request = await this.#prepare(await this.#requireSubject(question));
+    const { access, inquiry } = await this.#open(request);
+    const { action, resource } = request;
+    return inquiry.settle(() =>
+      access.explain(action, question.extent === 'record' ? resource : resource.type),
+    );
+  }
+
+  async resolvedRoles(question: Question): Promise<string[]> {
+    const request = await this.#requireSubject(question);
+    const { access, inquiry } = await this.#open(request);
+    const roles = await inquiry.settle(() => access.resolvedRoles(request.resource));
+    for (const error of inquiry.errors) await this.#report(error, request);
+    return roles;
+  }
+
+  async subject(given: Subject | string, scope: string | undefined): Promise<Subject | null> {
+    if (typeof given !== 'string') return given;
+    const { store, cache } = this.parts;
+    const key = JSON.stringify([given, scope]);
+    const subject = await remember(this.#subjects, key, () => store.subject(given, scope));
+    // Stores keep JSON, which has no dates.
+    const attributes = Object.entries(subject?.attributes ?? {}).map(([name, value]) => [
+      name,
+      (own(cache.builtIn.subjectAttributes, name) === 'date' && parseDate(value)) || value,
+    ]);
+    return subject && { ...subject, attributes: Object.fromEntries(attributes) };
+  }
+
+  compiled(scope: string | undefined): Promise<Compiled> {
+    return remember(this.#compiled, scope, () => this.parts.cache.get(this.parts.store, scope));
+  }
+
+  /** The time is given unless the caller gives one, in either form. */
+  withClock({ scope, environment }: Context): Context {
+    const given = environment?.now ?? environment?.timestamp;
+    const now = typeof given === 'number' || given instanceof Date ? new Date(given) : this.#now;
+    return { scope, environment: { now, timestamp: now.getTime(), ...environment } };
+  }
+
+  async #evaluate(request: AccessRequest, { extent }: Question): Promise<Decision> {
+    const { action, resource } = request;
+    const { access, inquiry } = await this.#open(request);
+    if (extent === 'every') return access.check(action, resource.type);
+    if (extent === 'some') return someDecision(access, request);
+
+    await inquiry.settle(() => access.can(action, resource), Boolean);
+    for (const error of inquiry.errors) await this.#report(error, request);
+    return access.check(action, resource);
+  }
+
+  async #open(request: AccessRequest): Promise<{ access: Access; inquiry: Inquiry }> {
+    const inquiry = new Inquiry(this.#records, request.scope);
+    const compiled = await this.compiled(request.scope);
+    return { access: compiled.access(request.subject, request, inquiry), inquiry };
+  }
+
+  async #requireSubject(question: Question): Promise<AccessRequest> {
+    const subject = await this.subject(question.subject, question.scope);
+    if (!subject) throw new Error(UNKNOWN_SUBJECT);
+    return this.#request(question, subject);
+  }
+
+  #request({ action, resource, ...context }: Question, subject: Subject): AccessRequest {
+    return { subject, action, resource, ...this.withClock(context) };
+  }
+
+  async #prepare(request: AccessRequest): Promise<AccessRequest> {
+    const { hooks } = this.parts;
+    const prepared = hooks.beforeEvaluate ? await hooks.beforeEvaluate(request) : request;
+    if (!prepared) throw new TypeError('beforeEvaluate must return the request.');
+    return prepared;
+  }
+
+  async #report(error: Error, request: AccessRequest): Promise<void> {
+    try {
+      await this.parts.hooks.onError?.(error, request);
+    } catch {
+      // The last resort has failed, and there is nobody left to tell.
+    }
+  }
+}
+
+const UNKNOWN_SUBJECT = 'The subject is unknown, or has no place in this scope.';
+
+function nobody(subject: Subject | string): Subject {
+  return typeof subject === 'string' ? { id: subject, roles: [] } : subject;
+}
+
+function denial(reason: string): Decision {
+  return { allowed: false, effect: 'deny', reason };
+}
+
+function someDecision(access: Access, { action, resource: { type } }: AccessRequest): Decision {
+  if (!access.canSome(action, type)) return access.check(action, type);
+  return { allowed: true, effect: 'allow', reason: `Allowed to ${action} some of ${type}.` };
+}

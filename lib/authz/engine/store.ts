@@ -1,0 +1,74 @@
+import type { Attributes, Policy, Role, Subject } from '../types';
+
+export type Stored = { roles: Role[]; policies: Policy[] };
+
+export type Kind = keyof Stored;
+
+/**
+ * Each changes with its definitions and never takes an earlier value, even after a rollback.
+ * Null where none was ever stored.
+ */
+export type Versions = { shared: string | null; own: string | null };
+
+export type Assignment = { subjectId: string; roleId: string; location?: string };
+
+/** Where `scope` is undefined, it is about what all scopes share. */
+export type StoreReader = {
+  /** Read on every request, so keep it cheap. */
+  versions(scope: string | undefined): Promise<Versions>;
+  /** The shared definitions and then the scope's own, each by id, as of one moment. */
+  definitions(scope: string | undefined): Promise<Stored>;
+  /** The scopes that have definitions of their own. */
+  scopes(): Promise<string[]>;
+  /** With what they hold in the scope. Null for someone who is unknown, or has no place there. */
+  subject(id: string, scope: string | undefined): Promise<Subject | null>;
+  /** Those set for exactly this scope. Null if the subject cannot have any there. */
+  attributes(id: string, scope: string | undefined): Promise<Attributes | null>;
+};
+
+/** Writes in one scope. Those that give a boolean say whether anything changed. */
+export type StoreWriter = StoreReader & {
+  put(kind: Kind, definition: Role | Policy): Promise<void>;
+  /** A role takes its assignments with it, so that a later one of its id does not revive them. */
+  remove(kind: Kind, id: string): Promise<boolean>;
+  nextVersion(): Promise<void>;
+  assign(assignment: Assignment): Promise<boolean>;
+  revoke(assignment: Assignment): Promise<boolean>;
+  setAttributes(id: string, attributes: Attributes): Promise<void>;
+};
+
+export type Store = StoreReader & {
+  /** Runs while no other change to this scope, or to what all share, is running on any instance. */
+  change<Result>(
+    scope: string | undefined,
+    work: (writer: StoreWriter) => Promise<Result>,
+  ): Promise<Result>;
+};
+
+/** Where something with this `scope` is kept. `*` is every scope, so it is shared. */
+export function ownScope(scope: string | undefined): string | undefined {
+  return scope === '*' ? undefined : scope;
+}
+
+type Holdings = { roles?: readonly Omit<Assignment, 'subjectId'>[]; attributes?: Attributes };
+
+/** For a store's `subject`. What is set for all scopes wins, so that no tenant overrides it. */
+export function subjectFrom(given: {
+  id: string;
+  scope: string | undefined;
+  everywhere: Holdings;
+  here: Holdings;
+}): Subject {
+  const { id, scope = '', everywhere, here } = given;
+  const { roles = [] } = here;
+  return {
+    id,
+    type: 'user',
+    roles: everywhere.roles?.map(({ roleId }) => roleId) ?? [],
+    scopedRoles: roles.flatMap(({ roleId: role, location }) => (location ? [] : { role, scope })),
+    locatedRoles: roles.flatMap(({ roleId: role, location }) =>
+      location ? { role, location, scope } : [],
+    ),
+    attributes: structuredClone({ ...here.attributes, ...everywhere.attributes }),
+  };
+}

@@ -1,0 +1,164 @@
+import { type Declared, Schema } from '../catalog';
+import { remember } from '../collections';
+import { ROLES_POLICY } from '../decision/ruling';
+import { coversAction, hasWildcard } from '../patterns';
+import type { Definitions, Policy, Role, Rule } from '../types';
+import {
+  catalogMeaning,
+  derivedRoleMeaning,
+  isAmong,
+  resourceExists,
+  roleExists,
+} from './catalog-meaning';
+import { conditionMeaning, type Known } from './condition-meaning';
+import { didYouMean, error, type Finding, type Findings, type Place, warning } from './findings';
+
+type Context = Known & { roleIds: ReadonlySet<string>; covered: (pattern: string) => Declared[] };
+
+/** For definitions of the right shape: whether what they name exists, and whether they do anything. */
+export function* meaning(definitions: Definitions, evaluators: readonly string[]): Findings {
+  const { roles = [], policies = [], derivedRoles = [] } = definitions;
+  const schema = new Schema(definitions);
+  const cache = new Map<string, Declared[]>();
+  const context: Context = {
+    schema,
+    evaluators,
+    roleIds: new Set(roles.map(({ id }) => id)),
+    covered: (pattern) => remember(cache, pattern, () => schema.coveredBy(pattern)),
+  };
+
+  yield* catalogMeaning(schema);
+  for (const [index, { id }] of repeats(roles)) {
+    yield error('DUPLICATE_ROLE_ID', ['roles', index], `The role "${id}" is defined twice.`);
+  }
+  for (const [index, { id }] of repeats(policies, [ROLES_POLICY.id])) {
+    yield error('DUPLICATE_POLICY_ID', ['policies', index], `The policy id "${id}" is taken.`);
+  }
+  for (const [index, role] of roles.entries()) yield* roleMeaning(role, ['roles', index], context);
+  yield* inheritanceCycles(roles);
+  for (const [index, policy] of policies.entries()) {
+    yield* policyMeaning(policy, ['policies', index], context);
+  }
+  for (const [index, way] of derivedRoles.entries()) {
+    yield* derivedRoleMeaning(way, ['derivedRoles', index], context);
+  }
+}
+
+function* roleMeaning(
+  { id, inherits = [], permissions }: Role,
+  at: Place,
+  context: Context,
+): Findings {
+  for (const parent of inherits) {
+    if (context.roleIds.has(parent)) continue;
+    const message = `There is no role "${parent}".${didYouMean(parent, context.roleIds)}`;
+    yield error('DANGLING_INHERIT', [...at, 'inherits'], message);
+  }
+  if (permissions.length === 0 && inherits.length === 0) {
+    yield warning('EMPTY_ROLE', at, `The role "${id}" has no permissions and inherits none.`);
+  }
+  for (const [index, { action, resource, conditions }] of permissions.entries()) {
+    const here = [...at, 'permissions', index];
+    const placeOf = (key: string): Place => [...here, key === 'actions' ? 'action' : 'resource'];
+    const guarded = yield* requestMeaning(
+      { actions: [action], resources: [resource] },
+      placeOf,
+      context,
+    );
+    yield* conditionMeaning(conditions, [...here, 'conditions'], guarded, context);
+  }
+}
+
+function* policyMeaning(policy: Policy, at: Place, context: Context): Findings {
+  const { rules, targets = {}, grants, otherwise } = policy;
+  if (
+    !grants &&
+    otherwise !== 'deny' &&
+    rules.length > 0 &&
+    rules.every(({ effect }) => effect === 'allow')
+  ) {
+    const cure =
+      'Set grants: true for its rules to grant, or otherwise: "deny" to refuse the rest.';
+    yield error('NO_EFFECT', at, `The policy "${policy.id}" can neither grant nor deny. ${cure}`);
+  }
+  yield* requestMeaning(targets, (key, index) => [...at, 'targets', key, index], context);
+  for (const role of targets.roles ?? []) {
+    if (context.roleIds.has(role)) continue;
+    yield warning('UNKNOWN_ROLE', [...at, 'targets', 'roles'], `No role "${role}" is defined.`);
+  }
+  for (const [index, { id }] of repeats(rules)) {
+    yield warning('DUPLICATE_RULE_ID', [...at, 'rules', index], `Two rules have the id "${id}".`);
+  }
+  for (const [index, rule] of rules.entries())
+    yield* ruleMeaning(rule, [...at, 'rules', index], context);
+}
+
+function* ruleMeaning(rule: Rule, at: Place, context: Context): Findings {
+  const guarded = yield* requestMeaning(rule, (key, index) => [...at, key, index], context);
+  yield* conditionMeaning(rule.conditions, [...at, 'conditions'], guarded, context);
+  if (rule.holding && !context.schema.catalog.resources) {
+    yield error('UNKNOWN_ROLE', [...at, 'holding'], 'Derived roles are declared in the catalog.');
+  }
+  for (const [index, role] of rule.holding?.entries() ?? []) {
+    const [without] = guarded.find((types) => !types.some((on) => on.roles?.includes(role))) ?? [];
+    if (without) yield* roleExists(without, role, [...at, 'holding', index]);
+  }
+}
+
+/** Holds actions and resources to the catalog, and gives the types that each resource stands for. */
+function* requestMeaning(
+  { actions = [], resources = ['*'] }: Pick<Partial<Rule>, 'actions' | 'resources'>,
+  placeOf: (key: 'actions' | 'resources', index: number) => Place,
+  { schema, covered }: Context,
+): Generator<Finding, Declared[][]> {
+  if (!schema.catalog.resources) return [];
+  const guarded = resources.map(covered);
+  for (const [index, pattern] of resources.entries()) {
+    const isKnown = pattern === '*' || pattern === '**' || guarded[index]?.length;
+    if (!isKnown) yield* resourceExists(pattern, placeOf('resources', index), schema);
+  }
+  for (const [index, pattern] of actions.entries()) {
+    const takes = (on: Declared): boolean =>
+      on.actions?.some((one) => coversAction(pattern, one)) ?? true;
+    if (pattern === '*' || guarded.some((types) => types.length === 0 || types.some(takes)))
+      continue;
+    const known = guarded.flat().flatMap((on) => on.actions ?? []);
+    const lead = `"${resources.join('", "')}" has no action`;
+    yield* isAmong(known, pattern, 'UNKNOWN_ACTION', placeOf('actions', index), lead);
+  }
+  // A named type answers for its descendants, which may declare less.
+  return resources.map((pattern) => {
+    const named = hasWildcard(pattern) ? undefined : schema.find(pattern);
+    return named ? [named] : covered(pattern);
+  });
+}
+
+function* inheritanceCycles(roles: readonly Role[]): Findings {
+  const parents = new Map(roles.map(({ id, inherits = [] }) => [id, inherits]));
+  const isDone = new Map<string, boolean>();
+  for (const [index, { id }] of roles.entries()) {
+    // Depth first, on a stack of its own, since a chain may be 10,000 roles long.
+    const stack = isDone.has(id) ? [] : [{ id, next: 0 }];
+    for (let top = stack.at(-1); top; top = stack.at(-1)) {
+      const parent = parents.get(top.id)?.[top.next++];
+      isDone.set(top.id, parent === undefined);
+      if (parent === undefined) stack.pop();
+      else if (!isDone.has(parent)) stack.push({ id: parent, next: 0 });
+      else if (!isDone.get(parent)) {
+        const message = `"${top.id}" inherits "${parent}", which leads back to it.`;
+        yield warning('CIRCULAR_INHERIT', ['roles', index, 'inherits'], message);
+      }
+    }
+  }
+}
+
+function* repeats<Item extends { id: string }>(
+  items: readonly Item[],
+  taken: readonly string[] = [],
+): Generator<[number, Item]> {
+  const seen = new Set(taken);
+  for (const [index, item] of items.entries()) {
+    if (seen.has(item.id)) yield [index, item];
+    seen.add(item.id);
+  }
+}
