@@ -7,8 +7,8 @@ import { step } from '../bootstrap/progress.js';
 import { SECRETS_FILE } from './data-folder';
 
 const NOT_BUILT = new Set(
-  ['node_modules', 'docs', 'e2e', 'scripts', 'test', 'test-results', 'next-env.d.ts'].map((name) =>
-    join(ROOT, name),
+  ['node_modules', 'bench', 'docs', 'e2e', 'scripts', 'test', 'test-results', 'next-env.d.ts'].map(
+    (name) => join(ROOT, name),
   ),
 );
 const SOURCE = /(?<!\.test)\.([cm]?[jt]sx?|css|json|ya?ml|mdx|svg|png|jpe?g|webp|ico|woff2)$/;
