@@ -1,3 +1,4 @@
+import { engine } from '@/server/access/engine';
 import { addDocument, createTeam } from '@/test/factories';
 import { expectProblem } from './support/api';
 import { expect, test } from './support/fixtures';
@@ -118,3 +119,41 @@ for (const [email, acme, globex] of [
     expect((await list.json()).items).not.toEqual([]);
   });
 }
+
+test('a policy saved by another process counts on the next request', async ({
+  request,
+  team,
+  as,
+}) => {
+  const [{ id }, admin] = [await addDocument(team.tenant), await as(team.admin)];
+  const scope = team.tenant.slug;
+  const publish = async () =>
+    (await request.post(`${team.api}/documents/${id}/publish`, admin)).status();
+  expect(await publish()).toBe(200);
+
+  const conditions = { field: 'environment.ip', operator: 'in_cidr', value: '2001:db8::/32' };
+  const rule = {
+    id: 'r',
+    effect: 'deny',
+    priority: 0,
+    actions: ['publish'],
+    resources: ['*'],
+    conditions,
+  };
+  await engine.admin.savePolicy({
+    id: 'p',
+    name: 'p',
+    scope,
+    algorithm: 'first-match',
+    rules: [rule],
+  });
+  expect(await publish()).toBe(403);
+  const map = await (await request.get(`${team.api}/permissions`, admin)).json();
+  expect(map).toMatchObject({
+    [`${scope}:publish:document`]: false,
+    [`${scope}:read:document`]: true,
+  });
+
+  await engine.admin.deletePolicy('p', { scope });
+  expect(await publish()).toBe(200);
+});

@@ -1,5 +1,5 @@
-// Compiling the roles here makes a mistake in one stop the start.
-import '@/server/access/policy';
+// Compiling the built-in policy here makes a mistake in it stop the start.
+import '@/server/access/engine';
 import { seedDemo } from '@/prisma/seed';
 import { disconnect } from '@/server/database/client';
 import { settings } from '@/server/settings';

@@ -1,5 +1,5 @@
 import type { PublicUser } from '@/lib/auth/user';
-import type { Access, Attributes } from '@/lib/authz';
+import type { Access, Attributes, Subject } from '@/lib/authz';
 import type { ActionOn, ResourceType } from '@/lib/permissions';
 import type { Client } from '../client';
 import { Problem } from '../problem';
@@ -15,7 +15,7 @@ export class Actor {
     readonly user: PublicUser,
     readonly client: Client,
     readonly tenant: Tenant,
-    readonly standing: { roles: readonly string[]; attributes: Attributes },
+    readonly subject: Subject,
     readonly access: Access,
   ) {}
 

@@ -1,18 +1,35 @@
 import { expect, it } from 'vitest';
-import { compile } from '@/lib/authz';
-import { mayHandOut } from './delegation';
+import { denyingRoles, mayHandOut } from './delegation';
 
 const isOwn = { field: 'resource.attributes.ownerId', operator: 'eq', value: '$subject.id' };
+const isDraft = { field: 'resource.attributes.status', operator: 'eq', value: 'draft' };
 const on = (action, more) => ({ action, resource: 'post', ...more });
-const roles = [
-  { id: 'reader', permissions: [on('read')] },
-  { id: 'writer', permissions: [on('write')] },
-  { id: 'owner', permissions: [on('write', { conditions: isOwn })] },
-  { id: 'heir', inherits: ['writer'], permissions: [] },
-  { id: 'all', permissions: [on('*')] },
-  { id: 'muted', permissions: [on('write', { effect: 'deny' })] },
-];
-const policy = { authz: compile({ roles }), roles, abilities: [on('read'), on('write')] };
+const rules = {
+  scope: 't',
+  abilities: [on('read'), on('write')],
+  roles: [
+    { id: 'reader', permissions: [on('read')] },
+    { id: 'writer', permissions: [on('write')] },
+    { id: 'owner', permissions: [on('write', { conditions: isOwn })] },
+    { id: 'drafter', permissions: [on('write', { conditions: isDraft })] },
+    { id: 'heir', inherits: ['writer'], permissions: [] },
+    { id: 'all', permissions: [on('*')] },
+    { id: 'away', permissions: [on('write', { scope: 'other' })] },
+    { id: 'muted', permissions: [on('write', { effect: 'deny' })] },
+    { id: 'quiet', inherits: ['muted'], permissions: [] },
+    { id: 'targeted', permissions: [] },
+    { id: 'tested', permissions: [] },
+  ],
+  policies: [
+    {
+      targets: { roles: ['targeted'] },
+      rules: [
+        { conditions: { none: [{ field: 'subject.roles', operator: 'in', value: ['tested'] }] } },
+      ],
+    },
+  ],
+  derivedRoles: [],
+};
 
 it.each([
   [['reader'], 'reader', true],
@@ -20,11 +37,30 @@ it.each([
   [['reader'], 'heir', false],
   [['reader'], 'all', false],
   [['reader'], 'muted', false],
+  [['away'], 'writer', false],
   [['owner'], 'writer', false],
+  [['owner'], 'drafter', false],
+  [['owner'], 'owner', true],
   [['writer'], 'owner', true],
   [['all'], 'heir', true],
   [['all', 'muted'], 'writer', false],
-])('someone who holds %j may hand out %s: %s', (held, roleId, expected) => {
-  const giver = policy.authz.for({ id: 'u', roles: held }, { scope: 't' });
-  expect(mayHandOut(policy, giver, roleId, 't')).toBe(expected);
+  [['all', 'muted'], 'reader', true],
+  [['all', 'muted'], 'muted', false],
+  [['writer'], 'quiet', false],
+  [['writer'], 'targeted', false],
+  [['writer'], 'tested', false],
+  [['all'], 'quiet', true],
+  [['reader', 'writer'], 'tested', true],
+])('someone who holds %j may hand out %s: %s', (roles, roleId, expected) => {
+  expect(mayHandOut(rules, { id: 'u', roles }, roleId)).toBe(expected);
+});
+
+it("counts a located role's denies, and not its grants", () => {
+  const at = (role) => [{ role, location: 'x' }];
+  expect(mayHandOut(rules, { roles: [], locatedRoles: at('all') }, 'reader')).toBe(false);
+  expect(mayHandOut(rules, { roles: ['all'], locatedRoles: at('muted') }, 'writer')).toBe(false);
+});
+
+it('finds the roles that deny, also by inheritance', () => {
+  expect(denyingRoles(rules)).toEqual(['muted', 'quiet']);
 });

@@ -1,26 +1,106 @@
-import { type Access, type Authz, coversAction, coversResource, type Role } from '@/lib/authz';
+import { isDeepStrictEqual } from 'node:util';
+import {
+  type Comparison,
+  comparisonsIn,
+  coversAction,
+  coversResource,
+  coversScope,
+  type DerivedRole,
+  type Permission,
+  type Policy,
+  type Role,
+  type Subject,
+  withInherited,
+} from '@/lib/authz';
 
-type Policy = {
-  authz: Authz;
+type Ability = { action: string; resource: string };
+
+/** All that applies in one tenant. */
+export type TenantRules = {
+  scope: string;
+  abilities: readonly Ability[];
   roles: readonly Role[];
-  abilities: readonly { action: string; resource: string }[];
+  policies: readonly Policy[];
+  derivedRoles: readonly DerivedRole[];
 };
 
 /**
- * Nobody gives out more than they have. Whoever assigns or revokes a role must hold, on every
- * record, all that it grants or denies: a condition may reach further for someone else.
+ * Nobody gives out more than they are granted, and a conditional grant covers only the same
+ * condition. A role that denies, or that a rule names, can widen anything: it takes a full admin.
  */
-export function mayHandOut(policy: Policy, giver: Access, roleId: string, scope: string): boolean {
-  const held = policy.authz.for({ id: '', roles: [roleId] }, { scope }).roles;
-  const permissions = policy.roles
-    .filter((role) => held.includes(role.id))
-    .flatMap((role) => role.permissions);
+export function mayHandOut(rules: TenantRules, giver: Subject, roleId: string): boolean {
+  const held = permissionsOf(rules, [...giver.roles, ...idsOf(giver.scopedRoles)]);
+  const denies = [...held, ...permissionsOf(rules, idsOf(giver.locatedRoles))].filter(isDeny);
+  const isGranted = (ability: Ability, { conditions }: Partial<Permission> = {}): boolean =>
+    !denies.some(covering(ability)) &&
+    held
+      .filter(covering(ability))
+      .some((own) => !own.conditions || isDeepStrictEqual(own.conditions, conditions));
 
-  return policy.abilities
-    .filter(({ action, resource }) =>
-      permissions.some(
-        (given) => coversAction(given.action, action) && coversResource(given.resource, resource),
-      ),
-    )
-    .every(({ action, resource }) => giver.can(action, resource));
+  const given = permissionsOf(rules, [roleId]);
+  if (given.some(isDeny) || isNamedByRule(rules, roleId)) {
+    return rules.abilities.every((ability) => isGranted(ability));
+  }
+  return rules.abilities.every((ability) =>
+    given.filter(covering(ability)).every((permission) => isGranted(ability, permission)),
+  );
+}
+
+/** Whoever holds one of these is no full admin. */
+export function denyingRoles({ roles, scope }: TenantRules): string[] {
+  const denying = new Set(
+    roles
+      .filter(({ permissions }) =>
+        permissions.some((one) => isDeny(one) && coversScope(one.scope, scope)),
+      )
+      .map(({ id }) => id),
+  );
+  for (const id of denying) {
+    for (const heir of roles) if (heir.inherits?.includes(id)) denying.add(heir.id);
+  }
+  return [...denying];
+}
+
+function isNamedByRule(rules: TenantRules, roleId: string): boolean {
+  const { roles, policies, derivedRoles } = rules;
+  const ids = reachedFrom(rules, [roleId]).map(({ id }) => id);
+  const names = ({ field, operator, value }: Comparison): boolean =>
+    value === '$subject.roles' ||
+    (field === 'subject.roles' &&
+      // A reference may turn out to name any role, and `subset_of` tells by those it leaves out.
+      (operator === 'subset_of' ||
+        [value].flat().some((one) => ids.includes(String(one)) || String(one).startsWith('$'))));
+
+  const conditional = [
+    ...policies.flatMap((policy) => policy.rules),
+    ...roles.flatMap((role) => role.permissions),
+    ...derivedRoles,
+  ];
+  return (
+    policies.some(({ targets }) => targets?.roles?.some((id) => ids.includes(id))) ||
+    conditional.some(({ conditions }) => comparisonsIn(conditions).some(names))
+  );
+}
+
+function reachedFrom({ roles, scope }: TenantRules, ids: readonly string[]): Role[] {
+  const reached = withInherited(new Map(roles.map((role) => [role.id, role])), ids, scope);
+  return roles.filter(({ id }) => reached.has(id));
+}
+
+function permissionsOf(rules: TenantRules, ids: readonly string[]): Permission[] {
+  return reachedFrom(rules, ids)
+    .flatMap(({ permissions }) => permissions)
+    .filter(({ scope }) => coversScope(scope, rules.scope));
+}
+
+function covering({ action, resource }: Ability): (permission: Permission) => boolean {
+  return (one) => coversAction(one.action, action) && coversResource(one.resource, resource);
+}
+
+function isDeny({ effect }: Permission): boolean {
+  return effect === 'deny';
+}
+
+function idsOf(assignments: readonly { role: string }[] = []): string[] {
+  return assignments.map(({ role }) => role);
 }

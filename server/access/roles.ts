@@ -6,7 +6,7 @@ import { catalog } from './catalog';
 export const ADMIN = 'admin';
 export const OPERATOR = 'operator';
 
-/** The roles that can be assigned in a tenant. */
+/** The roles that every tenant starts with. */
 export const tenantRoles: readonly Role[] = [
   {
     id: 'viewer',
@@ -48,6 +48,14 @@ export const platformRoles: readonly Role[] = [
   },
 ];
 
+export function isAssignable(roleId: string): boolean {
+  return !platformRoles.some(({ id }) => id === roleId);
+}
+
 function fromFeatures(role: keyof Feature['permissions']): Permission[] {
-  return features.flatMap((feature) => feature.permissions[role] ?? []);
+  const permissions = features.flatMap((feature) => feature.permissions[role] ?? []);
+  if (permissions.some(({ effect }) => effect === 'deny')) {
+    throw new Error(`Admins would inherit a deny from "${role}". Write it as a policy.`);
+  }
+  return permissions;
 }

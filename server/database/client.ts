@@ -24,9 +24,18 @@ export function transaction<Result>(work: (tx: Transaction) => Promise<Result>):
   return db().$transaction(work, { maxWait: CONNECT_TIMEOUT_MS, timeout: WORK_TIMEOUT_MS });
 }
 
-/** Waits for other transactions that took the same name, on any instance. Ends with `tx`. */
-export async function lock(tx: Transaction, name: string): Promise<void> {
-  await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`;
+/**
+ * Waits for other transactions that took the same name, on any instance, unless both took it
+ * `shared`. Ends with `tx`.
+ */
+export async function lock(
+  tx: Transaction,
+  name: string,
+  how: 'alone' | 'shared' = 'alone',
+): Promise<void> {
+  await (how === 'alone'
+    ? tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`
+    : tx.$executeRaw`SELECT pg_advisory_xact_lock_shared(hashtextextended(${name}, 0))`);
 }
 
 export async function disconnect(): Promise<void> {

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { actorIn, addMember, createTeam, rolesOf, setRoles } from '@/test/factories';
 import { breakAudit, outcomes } from '@/test/helpers';
+import { engine } from '../access/engine';
 import { db } from '../database/client';
 import { assignRole, revokeRole } from './assignments';
 
@@ -85,4 +86,27 @@ it('keeps one admin when all step down at once', async () => {
     const leaving = actors.map((actor) => revokeRole(actor, actor.user.id, 'admin'));
     expect(await outcomes(leaving)).toEqual(['last_admin', 'ok', 'ok']);
   }
+});
+
+it("assigns a tenant's own role there, and nowhere else", async () => {
+  const [one, other] = [await createTeam(), await createTeam()];
+  const permissions = [{ action: 'publish', resource: 'document' }];
+  await engine.admin.saveRole({ id: 'publisher', scope: one.tenant.slug, permissions });
+
+  const changes = [one, other].map(async ({ tenant, admin, viewer }) =>
+    assignRole(await actorIn(tenant, admin), viewer.id, 'publisher'),
+  );
+  expect(await outcomes(changes)).toEqual(['not_found', 'ok']);
+  expect((await actorIn(one.tenant, one.viewer)).can('publish', 'document')).toBe(true);
+});
+
+it('keeps one admin who is under no deny', async () => {
+  const { tenant, admin } = await createTeam();
+  const permissions = [{ action: 'revoke', resource: 'role', effect: 'deny' }];
+  await engine.admin.saveRole({ id: 'muted', scope: tenant.slug, permissions });
+  await addMember(tenant, ['admin', 'muted']);
+
+  const actor = await actorIn(tenant, admin);
+  const changes = [assignRole(actor, admin.id, 'muted'), revokeRole(actor, admin.id, 'admin')];
+  expect(await outcomes(changes)).toEqual(['last_admin', 'last_admin']);
 });

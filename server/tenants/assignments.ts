@@ -1,30 +1,32 @@
+import type { Admin } from '@/lib/authz';
 import { isStorable } from '@/lib/text';
 import type { Actor } from '../access/actor';
 import { abilities } from '../access/catalog';
-import { mayHandOut } from '../access/delegation';
+import { denyingRoles, mayHandOut, type TenantRules } from '../access/delegation';
+import { derivedRoles, engine } from '../access/engine';
 import { enterTenant } from '../access/enter';
-import { authz } from '../access/policy';
-import { ADMIN, tenantRoles } from '../access/roles';
+import { ADMIN, isAssignable } from '../access/roles';
+import { lockAccess, prismaStore } from '../access/store/prisma';
 import { recordEvent } from '../audit/events';
-import { lock, type Transaction, transaction } from '../database/client';
+import { type Transaction, transaction } from '../database/client';
 import { notFound, Problem } from '../problem';
+
+type Change = { tx: Transaction; admin: Admin; rules: TenantRules };
 
 /** Assigning a role that the member already holds changes nothing. */
 export function assignRole(actor: Actor, userId: string, roleId: string): Promise<void> {
-  return changeRoles(actor, 'assign', userId, roleId, async (tx) => {
-    const data = { tenantId: actor.tenant.id, userId, roleId };
-    const { count } = await tx.roleAssignment.createMany({ data, skipDuplicates: true });
-    if (count > 0) await recordEvent(tx, actor, 'role.assigned', { userId, roleId });
+  return changeRoles(actor, 'assign', userId, roleId, async ({ tx, admin, rules }) => {
+    if (!(await admin.assignRole(userId, roleId, { scope: rules.scope }))) return;
+    if (denyingRoles(rules).includes(roleId)) await requireAnAdmin(tx, actor, rules);
+    await recordEvent(tx, actor, 'role.assigned', { userId, roleId });
   });
 }
 
 /** The membership stays, even without a role. */
 export function revokeRole(actor: Actor, userId: string, roleId: string): Promise<void> {
-  return changeRoles(actor, 'revoke', userId, roleId, async (tx) => {
-    const where = { tenantId: actor.tenant.id, userId, roleId };
-    const { count } = await tx.roleAssignment.deleteMany({ where });
-    if (count === 0) return;
-    if (roleId === ADMIN) await requireAnAdmin(tx, actor);
+  return changeRoles(actor, 'revoke', userId, roleId, async ({ tx, admin, rules }) => {
+    if (!(await admin.revokeRole(userId, roleId, { scope: rules.scope }))) return;
+    if (roleId === ADMIN) await requireAnAdmin(tx, actor, rules);
     await recordEvent(tx, actor, 'role.revoked', { userId, roleId });
   });
 }
@@ -35,33 +37,48 @@ async function changeRoles(
   action: 'assign' | 'revoke',
   userId: string,
   roleId: string,
-  change: (tx: Transaction) => Promise<void>,
+  change: (within: Change) => Promise<void>,
 ): Promise<void> {
   actor.require(action, 'role');
-  if (!tenantRoles.some((role) => role.id === roleId)) throw notFound('role');
-
   await transaction(async (tx) => {
-    const { id: tenantId, slug } = actor.tenant;
-    await lock(tx, `roles:${tenantId}`);
+    const { id: tenantId, slug: scope } = actor.tenant;
+    await lockAccess(tx, scope);
+    // The actor may have lost a role while waiting for the lock.
+    const current = await enterTenant(actor, scope, tx);
+    current.require(action, 'role');
+
+    const { admin } = engine.using(prismaStore(tx));
+    const [roles, policies] = [
+      await admin.listRoles({ scope }),
+      await admin.listPolicies({ scope }),
+    ];
+    if (!isAssignable(roleId) || !roles.some(({ id }) => id === roleId)) throw notFound('role');
     const isMember =
       isStorable(userId) && (await tx.membership.count({ where: { tenantId, userId } })) > 0;
     if (!isMember) throw notFound('member');
 
-    // The actor may have lost a role while waiting for the lock.
-    const current = await enterTenant(actor, slug, tx);
-    current.require(action, 'role');
-    if (!mayHandOut({ authz, roles: tenantRoles, abilities }, current.access, roleId, slug)) {
+    const rules = { scope, abilities, roles, policies, derivedRoles };
+    if (!mayHandOut(rules, current.subject, roleId)) {
       throw new Problem('forbidden', `You cannot ${action} a role that allows more than yours.`);
     }
-    await change(tx);
+    await change({ tx, admin, rules });
   });
 }
 
-async function requireAnAdmin(tx: Transaction, { tenant }: Actor): Promise<void> {
-  const membership = { status: 'active', user: { status: 'active' } } as const;
-  const admin = await tx.roleAssignment.findFirst({
-    where: { tenantId: tenant.id, roleId: ADMIN, membership },
-    select: { id: true },
+async function requireAnAdmin(
+  tx: Transaction,
+  { tenant }: Actor,
+  rules: TenantRules,
+): Promise<void> {
+  const denying = { roleId: { in: denyingRoles(rules) } };
+  const admin = await tx.membership.findFirst({
+    where: {
+      tenantId: tenant.id,
+      status: 'active',
+      user: { status: 'active', platformRoles: { none: denying } },
+      assignments: { some: { roleId: ADMIN, location: '' }, none: denying },
+    },
+    select: { userId: true },
   });
   if (!admin) {
     const message = `${tenant.name} needs at least one admin. Make someone else an admin first.`;

@@ -2,8 +2,9 @@ import type { Attributes } from '@/lib/authz';
 import { type Page, pageQuery, toPage } from '@/lib/paging';
 import type { Member, RoleSummary } from '@/lib/tenants';
 import type { Actor } from '../access/actor';
-import { tenantRoles } from '../access/roles';
-import { describeRole } from '../access/summary';
+import { engine } from '../access/engine';
+import { isAssignable } from '../access/roles';
+import { describeRoles } from '../access/summary';
 import { db } from '../database/client';
 import { parseInput } from '../problem';
 
@@ -16,7 +17,11 @@ export async function listMembers(actor: Actor, query: unknown): Promise<Page<Me
       status: true,
       attributes: true,
       user: { select: { id: true, name: true, email: true } },
-      assignments: { select: { roleId: true }, orderBy: { roleId: 'asc' } },
+      assignments: {
+        where: { location: '' },
+        select: { roleId: true },
+        orderBy: { roleId: 'asc' },
+      },
     },
     orderBy: { userId: 'asc' },
     take: limit + 1,
@@ -31,7 +36,9 @@ export async function listMembers(actor: Actor, query: unknown): Promise<Page<Me
   return toPage(members, limit);
 }
 
-export function listRoles(actor: Actor): RoleSummary[] {
+/** The roles that can be assigned here. */
+export async function listRoles(actor: Actor): Promise<RoleSummary[]> {
   actor.require('read', 'member');
-  return tenantRoles.map(describeRole);
+  const roles = await engine.admin.listRoles({ scope: actor.tenant.slug });
+  return describeRoles(roles).filter(({ id }) => isAssignable(id));
 }

@@ -10,8 +10,8 @@ import { tenantPage } from './tenant-page';
 export const metadata: Metadata = { title: 'Overview' };
 
 export default tenantPage(async ({ actor }) => {
-  const { roles, resources } = describeAccess(actor);
-  const { department } = actor.standing.attributes;
+  const { roles, resources } = await describeAccess(actor);
+  const department = actor.subject.attributes?.department;
   const where = typeof department === 'string' ? `, in the ${department} department` : '';
 
   return (

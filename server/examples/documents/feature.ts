@@ -1,20 +1,10 @@
-import type { Condition } from '@/lib/authz';
+import { type Conditions, defineCatalog } from '@/lib/authz';
+import { subjectAttributes } from '../../access/attributes';
 import type { Feature } from '../../features/feature';
 import { seedDocuments } from './seed';
 
-const isOwn: Condition = {
-  field: 'resource.attributes.authorId',
-  operator: 'eq',
-  value: '$subject.id',
-};
-
-const inDepartment: Condition = {
-  field: 'resource.attributes.department',
-  operator: 'eq',
-  value: '$subject.attributes.department',
-};
-
-export const documents = {
+const { catalog, bundle } = defineCatalog({
+  subjectAttributes,
   resources: {
     document: {
       attributes: { authorId: 'string', department: 'string', status: 'string' },
@@ -22,18 +12,23 @@ export const documents = {
       actions: ['read', 'create', 'update', 'publish', 'delete'],
     },
   },
+});
+
+type OnDocument = Conditions<typeof catalog, 'document'>;
+
+const isOwn: OnDocument = (when) => when.isOwner('resource.attributes.authorId');
+
+const inDepartment: OnDocument = (when) =>
+  when.resourceAttr('department', 'eq', '$subject.attributes.department');
+
+export const documents = {
+  resources: catalog.resources,
   permissions: {
-    viewer: [{ action: 'read', resource: 'document' }],
-    author: [
-      { action: 'create', resource: 'document' },
-      { action: 'read', resource: 'document', conditions: isOwn },
-      { action: 'update', resource: 'document', conditions: isOwn },
-    ],
-    editor: [
-      { action: 'create', resource: 'document', conditions: inDepartment },
-      { action: 'update', resource: 'document', conditions: inDepartment },
-      { action: 'publish', resource: 'document', conditions: inDepartment },
-    ],
+    viewer: bundle((role) => role.grant('read', 'document')),
+    author: bundle((role) =>
+      role.grant('create', 'document').grant(['read', 'update'], 'document', isOwn),
+    ),
+    editor: bundle((role) => role.grant(['create', 'update', 'publish'], 'document', inDepartment)),
   },
   navigation: [{ label: 'Documents', segment: 'documents', resource: 'document' }],
   seed: seedDocuments,

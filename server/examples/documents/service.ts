@@ -57,7 +57,7 @@ export async function getDocument(
 
 export async function createDocument(actor: Actor, input: unknown): Promise<Document> {
   actor.requireSome('create', 'document');
-  const { department } = actor.standing.attributes;
+  const department = actor.subject.attributes?.department;
   const data = {
     ...parseInput(draft, input),
     tenantId: actor.tenant.id,

@@ -15,7 +15,7 @@ export const metadata: Metadata = { title: 'Members' };
 
 export default tenantPage(async ({ actor, query }) => {
   const { items, nextCursor } = await listMembers(actor, query);
-  const roles = listRoles(actor);
+  const roles = await listRoles(actor);
 
   return (
     <Page

@@ -1,0 +1,26 @@
+import { createEngine, type Engine, ValidationError } from '@/lib/authz';
+import { features } from '../features/registry';
+import { subjectAttributes } from './attributes';
+import { catalog } from './catalog';
+import { platformRoles, tenantRoles } from './roles';
+import { prismaStore } from './store/prisma';
+
+export const derivedRoles = features.flatMap((feature) => feature.derivedRoles ?? []);
+
+/**
+ * Made on import, so that a mistake in a built-in rule stops the start and not some later request.
+ * An `Actor` checks synchronously, through `engine.for`, and so runs no hook or resolver added here.
+ */
+export const engine: Engine = createEngine({
+  store: prismaStore(),
+  resources: catalog,
+  subjectAttributes,
+  environmentAttributes: {},
+  roles: [...tenantRoles, ...platformRoles],
+  policies: features.flatMap((feature) => feature.policies ?? []),
+  derivedRoles,
+});
+
+// A comparison that can never hold is a mistake too. A role may be empty until a feature fills it.
+const mistakes = engine.warnings.filter(({ code }) => code !== 'EMPTY_ROLE');
+if (mistakes.length > 0) throw new ValidationError(mistakes);
