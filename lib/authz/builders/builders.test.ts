@@ -182,6 +182,26 @@ describe('a blog', () => {
   });
 });
 
+it.each([
+  ['create', { timestamp: Date.parse('2030-01-04T16:59Z') }, true],
+  ['create', { timestamp: Date.parse('2030-01-04T17:00Z') }, false],
+  ['create', undefined, false],
+  ['delete', { ip: '10.0.3.4' }, true],
+  ['delete', { ip: '10.1.3.4' }, false],
+  ['publish', { flags: { 'bulk-publish': true } }, true],
+  ['publish', { flags: {} }, false],
+])('a role may %s in the environment %j: %s', (action, environment, expected) => {
+  const clerk = role('clerk')
+    .grant('create', 'invoice', (w) => w.duringHours({ from: 9, to: 17, timeZone: 'UTC' }))
+    .grant('delete', 'invoice', (w) => w.fromNetwork('10.0.0.0/16'))
+    .grant('publish', 'invoice', (w) => w.env('flags.bulk-publish', 'eq', true));
+  const access = compile({ roles: [clerk.build()] }).for(
+    { id: 'u', roles: ['clerk'] },
+    { environment },
+  );
+  expect(access.can(action, 'invoice')).toBe(expected);
+});
+
 it('derives a role in code, with an evaluator that must answer at once', () => {
   const typed = defineCatalog({ resources: { post: { roles: ['fan'] } } });
   const definitions = {

@@ -105,9 +105,12 @@ export class Inspection {
     if (extent === 'every') return access.check(action, resource.type);
     if (extent === 'some') return someDecision(access, request);
 
-    await inquiry.settle(() => access.can(action, resource), Boolean);
+    const decision = await inquiry.settle(
+      () => access.check(action, resource),
+      ({ allowed }) => allowed,
+    );
     for (const error of inquiry.errors) await this.#report(error, request);
-    return access.check(action, resource);
+    return decision;
   }
 
   async #open(request: AccessRequest): Promise<{ access: Access; inquiry: Inquiry }> {

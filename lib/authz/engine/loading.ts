@@ -27,8 +27,7 @@ type Loaded = Attributes | null | Error;
 /** The records of one request. Each is loaded once, together with all that are wanted by then. */
 export class Records {
   readonly #batches = new Map<string, DataLoader<string, Loaded>>();
-  readonly #loaded = new Map<string, Loaded>();
-  #count = 0;
+  readonly #loaded = new Map<string, Loaded | undefined>();
 
   constructor(readonly loaders: Loaders) {}
 
@@ -36,8 +35,14 @@ export class Records {
     return id !== undefined && own(this.loaders.resolvers, type) !== undefined;
   }
 
+  /** Undefined until it is loaded. Asking counts toward the limit, which so bounds the work too. */
   peek({ type, id }: Resource, scope: string | undefined): Loaded | undefined {
-    return this.#loaded.get(JSON.stringify([scope, type, id]));
+    return remember(this.#loaded, JSON.stringify([scope, type, id]), () => {
+      if (this.#loaded.size < LIMITS.recordsPerRequest) return undefined;
+      throw new Error(
+        `The request needs more than ${LIMITS.recordsPerRequest.toLocaleString('en')} records.`,
+      );
+    });
   }
 
   async load({ type, id = '' }: Resource, scope: string | undefined): Promise<Loaded> {
@@ -56,10 +61,6 @@ export class Records {
     ids: readonly string[],
     scope: string | undefined,
   ): Promise<Loaded[]> {
-    this.#count += ids.length;
-    if (this.#count > LIMITS.recordsPerRequest) {
-      throw new Error(`A request loads at most ${LIMITS.recordsPerRequest} records.`);
-    }
     const rows = (await own(this.loaders.resolvers, type)?.(ids, { scope })) ?? [];
     const byId = new Map(rows.map((row) => [String(row.id), row]));
     return ids.map((id) => byId.get(id) ?? null);
@@ -104,6 +105,7 @@ export class Inquiry implements Source {
     const answers = remember(this.#answers, JSON.stringify([name, resource.type]), () => new Map());
     const identity = identityOf(resource);
     if (answers.has(identity)) return answers.get(identity);
+    this.load(resource);
     this.#wanted.push(async () => {
       if (answers.has(identity)) return;
       answers.set(identity, undefined);

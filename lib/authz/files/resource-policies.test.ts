@@ -134,6 +134,19 @@ describe('a resource policy', () => {
     expect((await engine.explain(...asked)).decision.allowed).toBe(expected);
   });
 
+  it('blames no forbid that it has not looked into', async () => {
+    const { reason } = await start().engine.check(user('u'), 'update', ref('Task', 'plain'));
+    expect(reason).toBe('Nothing grants "update" on Task.');
+    const unheld = createEngine({
+      store: memoryStore(),
+      ...readPolicyFile(
+        'resources: { A: { rules: [{ effect: forbid, permissions: [x], when: { $resource.n: 1 } }] } }',
+      ).definitions,
+      resolvers: { A: ([id]) => [{ id, n: 2 }] },
+    });
+    expect((await unheld.check('u', 'x', ref('A', '1'))).reason).toBe('Nothing grants "x" on A.');
+  });
+
   it('lists the roles on a record, and the path to each', async () => {
     const { engine } = start();
     const [owner, task] = [user('owner', { department: 'Qualität' }), ref('Task', 'plain')];
@@ -252,7 +265,10 @@ describe('folders in folders', () => {
       loaded++;
       return { parents: Array.from({ length: 30 }, (_, n) => `${id}.${n}`) };
     };
-    expect((await check('claim', wide)).allowed).toBe(false);
+    expect(await check('claim', wide)).toMatchObject({
+      allowed: false,
+      reason: expect.stringContaining('more than 10,000 records'),
+    });
     expect(loaded).toBeLessThanOrEqual(10_000);
   });
 
