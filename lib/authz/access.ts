@@ -71,7 +71,12 @@ export class BoundAccess implements Access {
 
   check(action: string, resource: Resource | string): Decision {
     const { ruling, facts, record } = this.#case(action, resource);
-    return justify(this.can(action, resource), ruling, facts, record);
+    const allowed = this.can(action, resource);
+    if (!allowed && typeof resource === 'string' && this.canSome(action, resource)) {
+      const reason = `Whether "${action}" is allowed on ${resource} depends on the record.`;
+      return { allowed, effect: 'deny', reason };
+    }
+    return justify(allowed, ruling, facts, record);
   }
 
   explain(action: string, resource: Resource | string): Explanation {

@@ -1,15 +1,17 @@
-import { indexBy, own } from './collections';
+import { indexBy, merge, own } from './collections';
 import { coversResource, prefixesOf, stemOf } from './patterns';
 import type { AttributeType, Catalog, Relation, ResourceDefinition } from './types';
 
 export type Path = readonly string[];
 
-/** A resource type that the catalog declares. */
+/** A type in the catalog. It has its ancestors' attributes and relations, as their rules reach it. */
 export type Declared = ResourceDefinition & { type: string };
+
+export type Hop = { from: Declared; name: string; relation: Relation; to: Declared };
 
 /** A path on a record: the relations that it follows, then what it reads on the last record. */
 export type Route = {
-  hops: { from: Declared; name: string; relation: Relation }[];
+  hops: Hop[];
   end: Declared | undefined;
   /** Empty for the id. */
   keys: Path;
@@ -25,7 +27,7 @@ const FIXED_FIELDS: Readonly<Record<string, AttributeType>> = {
   'resource.type': 'string',
 };
 
-export const STANDARD_ENVIRONMENT = {
+const STANDARD_ENVIRONMENT = {
   ip: 'string',
   userAgent: 'string',
   timestamp: 'number',
@@ -43,19 +45,23 @@ export function isField(field: string): boolean {
 
 /** Answers questions about a catalog. */
 export class Schema {
-  readonly #byName: Map<string, Declared>;
+  readonly #byName = new Map<string, Declared>();
   readonly #byPrefix: Map<string, Declared[]>;
 
   constructor(readonly catalog: Catalog) {
-    const declared = Object.entries(catalog.resources ?? {}).map(([type, definition]) => ({
-      ...definition,
-      type,
-    }));
-    this.#byName = new Map(declared.map((one) => [stemOf(one.type), one]));
-    this.#byPrefix = indexBy(declared, ({ type }) => prefixesOf(type));
+    const ancestorsFirst = Object.entries(catalog.resources ?? {}).sort(
+      ([one], [other]) => one.length - other.length,
+    );
+    for (const [type, definition] of ancestorsFirst) {
+      const ancestor = this.find(type);
+      const attributes = merge([ancestor?.attributes, definition.attributes]);
+      const relations = merge([ancestor?.relations, definition.relations]);
+      this.#byName.set(stemOf(type), { ...definition, type, attributes, relations });
+    }
+    this.#byPrefix = indexBy(this.#byName.values(), ({ type }) => prefixesOf(type));
   }
 
-  /** The type, else its nearest ancestor: rules about the ancestor reach it, so its attributes do. */
+  /** The type, else its nearest ancestor. */
   find(type: string): Declared | undefined {
     const nearest = prefixesOf(type).find((prefix) => this.#byName.has(prefix));
     return nearest === undefined ? undefined : this.#byName.get(nearest);
@@ -66,16 +72,23 @@ export class Schema {
     return candidates.filter(({ type }) => coversResource(pattern, type));
   }
 
+  hop(from: Declared | undefined, name: string | undefined): Hop | undefined {
+    if (!from || name === undefined) return undefined;
+    const relation = own(from.relations, name);
+    const to = relation && this.find(relation.resource);
+    return relation && to && { from, name, relation, to };
+  }
+
   /** For a path that starts with `resource.id` or `resource.attributes`. */
   route(start: Declared | undefined, path: Path): Route {
-    const hops: Route['hops'] = [];
+    const hops: Hop[] = [];
     let end = start;
     let keys = path.slice(2);
     for (const name of keys.slice(0, -1)) {
-      const relation = own(end?.relations, name);
-      if (!end || !relation) break;
-      hops.push({ from: end, name, relation });
-      end = this.find(relation.resource);
+      const hop = this.hop(end, name);
+      if (!hop) break;
+      hops.push(hop);
+      end = hop.to;
       keys = keys.slice(1);
     }
     return { hops, end, keys: hops.length > 0 && keys.join('.') === 'id' ? [] : keys };

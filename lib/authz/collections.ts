@@ -36,3 +36,12 @@ export function indexBy<Item>(
   }
   return index;
 }
+
+/** Later parts win. Undefined if all are. */
+export function merge<Value>(
+  parts: (Readonly<Record<string, Value>> | undefined)[],
+): Record<string, Value> | undefined {
+  return parts.some(Boolean)
+    ? Object.fromEntries(parts.flatMap((part) => Object.entries(part ?? {})))
+    : undefined;
+}

@@ -13,8 +13,9 @@ export const LIMITS = {
   relationHops: 3,
   roleDepth: { default: 5, max: 20 },
   regexLength: 512,
-  /** Instructions, since `a{1000}` is short to write and long to run. */
-  regexSize: 5000,
+  /** With repeats written out, since `a{1000}` is short to write and long to compile and run. */
+  regexExpanded: 2000,
+  regexExpandedInAll: 200_000,
   fileBytes: 8 * 1024 * 1024,
   /** Words, punctuation marks and line ends. */
   fileTokens: 1_500_000,
@@ -22,5 +23,6 @@ export const LIMITS = {
   /** Errors reported at once, and warnings. */
   issues: 100,
   recordsPerRequest: 10_000,
+  evaluationsPerCheck: 10_000,
   subjectAttributes: 100,
 } as const;

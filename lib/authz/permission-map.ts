@@ -14,8 +14,8 @@ export type PermissionCheck = {
 /** `[scope:]action:resource[:resourceId]`, with `:` and `\` escaped inside a segment. */
 export function permissionKey({ scope, action, resource, resourceId }: PermissionCheck): string {
   return [scope, action, resource, resourceId]
-    .filter((segment) => segment !== undefined)
-    .map((segment) => segment.replace(/[\\:]/g, '\\$&'))
+    .filter((segment) => segment !== undefined && segment !== null)
+    .map((segment) => String(segment).replace(/[\\:]/g, '\\$&'))
     .join(':');
 }
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { evaluators, flatWorld, relatedWorld } from '@/test/authz/arbitraries';
 import { naive } from '@/test/authz/naive';
-import { compile, permissionKey } from '.';
+import { compile, createEngine, memoryStore, permissionKey } from '.';
 
 const runs = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 600) };
 
@@ -34,7 +34,7 @@ describe.each([
           explain: trace.decision.allowed,
           map: authz.for(subject, { environment }).permissions([check])[permissionKey(check)],
           results: Object.fromEntries(byPolicies.map(({ policyId, result }) => [policyId, result])),
-          derived: access.resolvedRoles(resource),
+          derived: trace.roles.filter(({ source }) => source === 'derived').map(({ role }) => role),
         }).toEqual({
           can: allowed,
           check: allowed,
@@ -79,4 +79,37 @@ describe.each([
     fc.assert(fc.property(world, neverWidens), runs);
     expect(narrowed).toBeGreaterThan(100);
   });
+});
+
+it('the engine, given only an id, loads its way to the same answers, each record once', async () => {
+  const agrees = async ({ definitions, requests }) => {
+    for (const request of requests.slice(0, 3)) {
+      const rows = new Map([
+        ['user a', { id: 'a', x: 'a' }],
+        ['user b', { id: 'b', x: null }],
+      ]);
+      const store = (folder) => {
+        if (!folder) return folder;
+        const { parent, links, users, ...row } = folder;
+        rows.set(`folder ${row.id}`, {
+          ...row,
+          parent: store(parent),
+          links: links?.map(store),
+          users: users?.map(({ id }) => id),
+        });
+        return row.id;
+      };
+      const asked = [];
+      const resolver = (type) => (ids) =>
+        ids.map((id) => asked.push(`${type} ${id}`) && rows.get(`${type} ${id}`));
+      const resolvers = { folder: resolver('folder'), user: resolver('user') };
+      const engine = createEngine({ ...definitions, store: memoryStore(), resolvers, evaluators });
+
+      const resource = { type: 'folder', id: store(request.resource.attributes) };
+      const { allowed } = await engine.authorize({ ...request, resource });
+      expect(allowed).toBe(naive(definitions, request, evaluators).allowed);
+      expect(asked).toEqual([...new Set(asked)]);
+    }
+  };
+  await fc.assert(fc.asyncProperty(relatedWorld(), agrees), runs);
 });

@@ -203,7 +203,7 @@ export function storeSuite(name, open) {
           () =>
             admin.savePolicy(
               policy('p')
-                .rule('r', (rule) => rule)
+                .rule('r', (rule) => rule.allow())
                 .build(),
             ),
           'NO_EFFECT',

@@ -12,6 +12,7 @@ const { catalog, role, rule, policy, when, derive, compile, createEngine } = def
       roles: ['writer'],
     },
     blog: { attributes: { title: 'string' }, actions: ['read'], roles: ['owner'] },
+    van: { attributes: { locationId: 'string', model: 'string' }, actions: ['view'] },
     'admin.users': { attributes: {}, actions: ['manage'] },
     car: {
       attributes: { locationId: 'string', model: 'string' },
@@ -60,7 +61,11 @@ it('knows the actions of each resource', () => {
 });
 
 it('knows the attributes, through relations too', () => {
-  when('post').isOwner().exists('resource.attributes.due').resourceAttr('blog.title', 'eq', 'x');
+  when('post')
+    .exists('resource.attributes.blog')
+    .isOwner()
+    .exists('resource.attributes.due')
+    .resourceAttr('blog.title', 'eq', 'x');
   when('post').attr('level', 'gt', 1).env('maintenance', 'eq', true).env('ip', 'not_exists');
   role('a').grant('read', 'blog', (w) => w.isOwner('resource.attributes.title'));
 
@@ -125,6 +130,10 @@ it('knows the relations and derived roles', () => {
 it('takes only the right action and record in a check', () => {
   expectTypeOf(access.can('publish', { type: 'post', attributes: post })).toEqualTypeOf<boolean>();
   access.can('read', 'blog');
+  access.can('read', {
+    type: 'post',
+    attributes: { ...post, blog: { type: 'blog', id: 'b', attributes: { title: 'T' } } },
+  });
   access.permissions([{ action: 'publish', resource: 'post', resourceId: '1', attributes: post }]);
 
   // @ts-expect-error another resource's action
@@ -163,6 +172,11 @@ it('takes every record that a location depends on, and no other kind', () => {
   access.can('fit', { type: 'part', attributes: { ...part, car: 'c' } });
   // @ts-expect-error a part stands in for the car
   access.can('fit', { type: 'part', attributes: { ...part, car: part } });
+  const van = { ...car, type: 'van' } as const;
+  // @ts-expect-error it has a car's shape, but says that it is a van
+  access.can('view', { type: 'car', attributes: van });
+  // @ts-expect-error likewise
+  access.can('fit', { type: 'part', attributes: { ...part, car: van } });
   // @ts-expect-error the record is left out
   access.can('view', { type: 'car', id: 'c' });
 });
@@ -173,6 +187,12 @@ it('lets the engine load what is left out', () => {
 
   // @ts-expect-error another resource's action
   void engine.can('u', 'fit', { type: 'car', id: 'c' });
+  void engine.authorize({
+    subject: { id: 'u', roles: [] },
+    // @ts-expect-error likewise
+    action: 'fit',
+    resource: { type: 'car' },
+  });
   // @ts-expect-error an attribute has the wrong type
   void engine.check('u', 'view', { type: 'car', attributes: { model: 5 } });
 });
@@ -187,6 +207,14 @@ it('leaves open what no catalog declares', () => {
     .on('any')
     .of('thing')
     .when((w) => w.env('flag', 'eq', true));
+  open
+    .when()
+    .eq('resource.attributes.status', 'published')
+    .neq('resource.attributes.ownerId', '$subject.id')
+    .gt('subject.attributes.level', 5)
+    .in('resource.attributes.status', ['draft'])
+    .contains('subject.roles', 'editor')
+    .matches('environment.agent', '^curl');
   const untyped = compileUntyped({}).for(
     { id: 'u', roles: [], attributes: { a: 1 } },
     { environment: { b: 2 } },

@@ -87,6 +87,24 @@ it('leaves a builder as it was when another is made from it', () => {
   expect(reader.build().permissions).toEqual([{ action: 'read', resource: 'post' }]);
 });
 
+it('refuses a callback that drops its result, and forgets no earlier call', () => {
+  const dropped = (builder) => builder;
+  expect(() => role('a').grant('read', 'post', dropped)).toThrow('no condition');
+  expect(() => rule('r').when((w) => w.not(dropped))).toThrow('no condition');
+  expect(() => policy('p').rule('r', dropped)).toThrow('says nothing');
+
+  expect(rule('r').on('a').on('b').of('x').of('y').build()).toMatchObject({
+    actions: ['a', 'b'],
+    resources: ['x', 'y'],
+  });
+  expect(
+    policy('p')
+      .target({ roles: ['a'] })
+      .target({ actions: ['b'] })
+      .build().targets,
+  ).toEqual({ roles: ['a'], actions: ['b'] });
+});
+
 describe('a blog', () => {
   const writing = bundle((r) => r.grant(['create', 'update', 'delete'], 'post'));
   const roles = [
@@ -185,6 +203,7 @@ describe('a blog', () => {
 it.each([
   ['create', { timestamp: Date.parse('2030-01-04T16:59Z') }, true],
   ['create', { timestamp: Date.parse('2030-01-04T17:00Z') }, false],
+  ['create', { now: new Date('2030-01-04T16:59Z') }, true],
   ['create', undefined, false],
   ['delete', { ip: '10.0.3.4' }, true],
   ['delete', { ip: '10.1.3.4' }, false],

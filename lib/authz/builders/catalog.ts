@@ -52,13 +52,13 @@ export function defineCatalog<const C extends Catalog>(catalog: C): Builders<C> 
     role,
     bundle: (write) => write(role('')).build().permissions,
     policy: (id) => new PolicyBuilder({ id, name: id, algorithm: 'deny-overrides', rules: [] }),
-    rule: (id) => RuleBuilder.start(id),
+    rule: (id) => new RuleBuilder({ id }),
     when: () => new When(),
     derive: (resource, name, { when, ...way }) => ({
       ...way,
       resource,
       role: name,
-      ...(when && { conditions: when(new When()).buildAll() }),
+      ...(when && { conditions: When.of(when).buildAll() }),
     }),
     // The same objects, seen through narrower types.
     compile: (definitions, options) =>

@@ -21,8 +21,9 @@ type Prefixed<Prefix extends string, Types> = {
 };
 
 /** A record's attributes, and those of the records up to three relations away. */
-export type PathsOn<C, Type, Hops extends unknown[] = []> = AttributesOf<C, Type> &
-  (Hops['length'] extends 3
+export type PathsOn<C, Type, Hops extends unknown[] = []> = AttributesOf<C, Type> & {
+  [Name in keyof RelationsOf<C, Type>]: 'relation';
+} & (Hops['length'] extends 3
     ? unknown
     : Intersection<
         {

@@ -62,9 +62,16 @@ type ValuesOf<Types> = string extends keyof Types
   ? Attributes
   : { readonly [Name in keyof Types]: ValueOf<Types[Name]> | null };
 
+/** A record that says what it is must be of this type, unless `type` is one of its attributes. */
+type Tagged<C, Type> = { readonly id?: string } & ('type' extends keyof AttributesOf<C, Type>
+  ? unknown
+  : { readonly type?: Type });
+
 /** A related record: its id, or as much of it as is at hand. */
 type Related<C, Type> =
-  string | ({ readonly id?: string; readonly type?: unknown } & SomeOf<C, Type>);
+  | string
+  | (Tagged<C, Type> & SomeOf<C, Type>)
+  | { readonly type: Type; readonly id?: string; readonly attributes?: SomeOf<C, Type> };
 
 type RelatedOf<C, Type> = {
   readonly [Name in keyof RelationsOf<C, Type>]?: RelationsOf<C, Type>[Name] extends {
@@ -111,7 +118,8 @@ type LocationsFor<C, Type, Action> = [Action] extends [never]
 /** Every declared attribute, and every record that the action's location depends on. */
 export type RecordOf<C extends Catalog, Type, Action> = ValuesOf<AttributesOf<C, Type>> &
   RelatedOf<C, Type> &
-  LocationsFor<C, Type, Action> & { readonly id?: string };
+  LocationsFor<C, Type, Action> &
+  Tagged<C, Type>;
 
 export type ResourceOf<C extends Catalog, Type, Action> =
   string extends TypeIn<C>
@@ -122,7 +130,7 @@ export type ResourceOf<C extends Catalog, Type, Action> =
 export type ReferenceTo<C extends Catalog, Type> =
   string extends TypeIn<C>
     ? Resource
-    : { type: Type; id?: string; attributes?: NoInfer<SomeOf<C, Type> & { readonly id?: string }> };
+    : { type: Type; id?: string; attributes?: NoInfer<SomeOf<C, Type> & Tagged<C, Type>> };
 
 export type CheckIn<C extends Catalog> =
   string extends TypeIn<C>

@@ -8,14 +8,9 @@ type Some<Item> = [Item, ...Item[]];
 /** Name the resources before the conditions, which may then read their attributes. */
 export class RuleBuilder<C extends Catalog = Catalog, Action = '*', Type = TypeIn<C>> {
   constructor(
-    private readonly rule: Rule,
+    private readonly rule: Pick<Rule, 'id'> & Partial<Rule>,
     private readonly groups: readonly Condition[] = [],
   ) {}
-
-  /** Until told otherwise, it allows every action on everything, at priority 10. */
-  static start<C extends Catalog>(id: string): RuleBuilder<C> {
-    return new RuleBuilder({ id, effect: 'allow', priority: 10, actions: ['*'], resources: ['*'] });
-  }
 
   allow(): RuleBuilder<C, Action, Type> {
     return this.#with({ effect: 'allow' });
@@ -38,18 +33,18 @@ export class RuleBuilder<C extends Catalog = Catalog, Action = '*', Type = TypeI
   }
 
   on<Given extends ActionPattern<C, Type>>(...actions: Some<Given>): RuleBuilder<C, Given, Type> {
-    return this.#with({ actions });
+    return this.#with({ actions: [...(this.rule.actions ?? []), ...actions] });
   }
 
   of<const Given extends Some<PatternsWith<C, Action> & string>>(
     ...resources: Given
   ): RuleBuilder<C, Action, Covered<C, Given[number]>> {
-    return this.#with({ resources });
+    return this.#with({ resources: [...(this.rule.resources ?? []), ...resources] });
   }
 
   /** Only for subjects who hold one of these derived roles on the record. */
   holding(...roles: Some<DerivedRoleOn<C, Type>>): RuleBuilder<C, Action, Type> {
-    return this.#with({ holding: roles });
+    return this.#with({ holding: [...(this.rule.holding ?? []), ...roles] });
   }
 
   forScope(...scopes: Some<string>): RuleBuilder<C, Action, Type> {
@@ -58,18 +53,26 @@ export class RuleBuilder<C extends Catalog = Catalog, Action = '*', Type = TypeI
 
   /** All must be true. Each further `when`, `whenAny` or `forScope` narrows the rule. */
   when(conditions: Conditions<C, Type>): RuleBuilder<C, Action, Type> {
-    return new RuleBuilder(this.rule, [...this.groups, conditions(new When()).buildAll()]);
+    return new RuleBuilder(this.rule, [...this.groups, When.of(conditions).buildAll()]);
   }
 
   whenAny(conditions: Conditions<C, Type>): RuleBuilder<C, Action, Type> {
-    return new RuleBuilder(this.rule, [...this.groups, conditions(new When()).buildAny()]);
+    return new RuleBuilder(this.rule, [...this.groups, When.of(conditions).buildAny()]);
   }
 
+  /** Unless told otherwise, it allows every action on everything, at priority 10. */
   build(): Rule {
+    const rule: Rule = {
+      effect: 'allow',
+      priority: 10,
+      actions: ['*'],
+      resources: ['*'],
+      ...this.rule,
+    };
     const [only, ...more] = this.groups;
-    if (!only) return this.rule;
+    if (!only) return rule;
     const all = this.groups.flatMap((group) => ('all' in group ? group.all : [group]));
-    return { ...this.rule, conditions: more.length > 0 ? { all } : only };
+    return { ...rule, conditions: more.length > 0 ? { all } : only };
   }
 
   #with<NewAction, NewType>(changes: Partial<Rule>): RuleBuilder<C, NewAction, NewType> {
@@ -122,11 +125,16 @@ export class PolicyBuilder<C extends Catalog = Catalog> {
     resources?: readonly Pattern[];
     roles?: readonly string[];
   }): PolicyBuilder<C> {
-    return this.#with({ targets });
+    return this.#with({ targets: { ...this.policy.targets, ...targets } });
   }
 
   rule(id: string, write: (rule: RuleBuilder<C>) => { build(): Rule }): PolicyBuilder<C> {
-    return this.addRule(write(RuleBuilder.start(id)).build());
+    const blank = new RuleBuilder<C>({ id });
+    const written = write(blank);
+    // A callback that dropped its result would allow everything.
+    if (written === blank)
+      throw new TypeError(`The rule "${id}" says nothing. Return the result of its last call.`);
+    return this.addRule(written.build());
   }
 
   addRule(rule: Rule): PolicyBuilder<C> {

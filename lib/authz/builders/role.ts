@@ -63,7 +63,7 @@ export class RoleBuilder<C extends Catalog = Catalog> {
     resource: string,
     when?: Conditions<C, Type>,
   ): RoleBuilder<C> {
-    const conditions = when && { conditions: when(new When()).buildAll() };
+    const conditions = when && { conditions: When.of(when).buildAll() };
     return this.use(
       [actions].flat().map((action) => ({ action, resource, ...more, ...conditions })),
     );

@@ -2,10 +2,12 @@ import type { Hours, Weekdays } from '../conditions/clock';
 import { asText } from '../conditions/operands';
 import type { Catalog, Condition, Operator } from '../types';
 import type { BinaryOperator, FieldsOf, NamesFor, Operand, PathsOn, SubjectTypes } from './fields';
-import type { EnvironmentTypes, Part, TypeIn } from './names';
+import type { EnvironmentTypes, TypeIn } from './names';
 
 /** Writes the conditions of a rule or permission about records of `Type`. */
 export type Conditions<C extends Catalog, Type> = (when: When<C, Type>) => When<C, Type>;
+
+type At<Types, Name> = Name extends keyof Types ? Types[Name] : never;
 
 /** `name`, `operator`, `value`, where `name` is one of `Types`. */
 type Compare<C extends Catalog, Type, Types> = {
@@ -13,7 +15,7 @@ type Compare<C extends Catalog, Type, Types> = {
   <Name extends NamesFor<Types, Op>, Op extends BinaryOperator, const Given>(
     name: Name,
     operator: Op,
-    value: Operand<FieldsOf<C, Type>, Op, Types[Name & keyof Types], Given>,
+    value: Operand<FieldsOf<C, Type>, Op, At<Types, Name>, Given>,
   ): When<C, Type>;
 };
 
@@ -22,7 +24,7 @@ type Shorthand<C extends Catalog, Type, Op extends BinaryOperator> = <
   const Given,
 >(
   field: Field,
-  value: Operand<FieldsOf<C, Type>, Op, Part<FieldsOf<C, Type>, Field, never>, Given>,
+  value: Operand<FieldsOf<C, Type>, Op, At<FieldsOf<C, Type>, Field>, Given>,
 ) => When<C, Type>;
 
 type OwnerField<C, Type> = NamesFor<FieldsOf<C, Type>, 'starts_with'> & `resource.${string}`;
@@ -30,6 +32,13 @@ type OwnerField<C, Type> = NamesFor<FieldsOf<C, Type>, 'starts_with'> & `resourc
 /** A list of conditions. Each call gives a new, longer list, so one can be shared and extended. */
 export class When<C extends Catalog = Catalog, Type = TypeIn<C>> {
   constructor(private readonly parts: readonly Condition[] = []) {}
+
+  /** A callback that dropped its result would leave a rule with no condition at all. */
+  static of<C extends Catalog, Type>(write: Conditions<C, Type>): When<C, Type> {
+    const written = write(new When());
+    if (written?.parts.length) return written;
+    throw new TypeError('The callback gave no condition. Return the result of its last call.');
+  }
 
   readonly check: Compare<C, Type, FieldsOf<C, Type>> = this.#under('');
   readonly attr: Compare<C, Type, SubjectTypes<C>> = this.#under('subject.attributes.');
@@ -97,16 +106,16 @@ export class When<C extends Catalog = Catalog, Type = TypeIn<C>> {
   }
 
   and(group: Conditions<C, Type>): When<C, Type> {
-    return this.add(group(new When()).buildAll());
+    return this.add(When.of(group).buildAll());
   }
 
   or(group: Conditions<C, Type>): When<C, Type> {
-    return this.add(group(new When()).buildAny());
+    return this.add(When.of(group).buildAny());
   }
 
   /** None of the group is true. */
   not(group: Conditions<C, Type>): When<C, Type> {
-    return this.add(group(new When()).buildNone());
+    return this.add(When.of(group).buildNone());
   }
 
   /** Adds a condition built earlier. Validation checks it, and the compiler does not. */

@@ -1,9 +1,10 @@
 import type { Declared, Schema } from '../catalog';
-import type { Comparison, Condition } from '../types';
+import type { Comparison, Condition, Operator } from '../types';
 import { allOf, anyOf } from './logic';
 import { type Operand, parseValue } from './operands';
 import { operators } from './operators';
 import { reader } from './readers';
+import { parseRegex } from './regex';
 import type { Leaf, Tree } from './tree';
 
 /** What is known when a condition is compiled. */
@@ -74,11 +75,17 @@ function comparison(expect: boolean, given: Comparison, setting: Setting): Tree 
     return {
       left: { operand: left, read: reader(left, schema, on) },
       operator,
-      right: { operand: right, read: reader(right, schema, on) },
+      right: { operand: right, read: reader(prepared(operator, right), schema, on) },
       expect,
     };
   });
   return allOf<Leaf>(tests);
+}
+
+/** A rule keeps its own regex, however many others are in use. */
+function prepared(operator: Operator, operand: Operand): Operand {
+  const pattern = operator === 'matches' && 'literal' in operand && operand.literal;
+  return typeof pattern === 'string' ? { literal: parseRegex(pattern) } : operand;
 }
 
 export function comparisonsIn(condition: Condition | undefined): Comparison[] {

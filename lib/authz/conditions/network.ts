@@ -5,8 +5,8 @@ import { someTrue, type Truth } from './logic';
 
 type Range = ReturnType<typeof ipaddr.parseCIDR>;
 
-// Stricter than ipaddr.js, which would read `010.1` as 8.0.0.1.
-const address = z.union([z.ipv4(), z.ipv6()]);
+// Stricter than ipaddr.js, which would read `010.1` as 8.0.0.1, and `::8.0.0.1` too.
+const address = z.union([z.ipv4(), z.ipv6().regex(/^(?!::\d+\.)/)]);
 export const cidr = z.union([z.cidrv4(), z.cidrv6()]);
 
 const ranges = new LRUCache<string, Range | false>({

@@ -43,7 +43,7 @@ it.each([
   ['in_cidr', '192.0.2.0/24', ['192.0.2.255', '192.0.3.0', '192.0.2'], U],
   ['in_cidr', '192.0.2.0/24', ['::ffff:192.0.2.1', '2001:db8::1', '0300.0.2.1'], U],
   ['in_cidr', ['192.0.2.0/32', '2001:db8::/32'], ['2001:DB8::1', '2001:db9::1', 5], U],
-  ['in_cidr', '::ffff:192.0.2.0/120', ['192.0.2.1', '192.0.3.1', ''], U],
+  ['in_cidr', '::ffff:192.0.2.0/120', ['192.0.2.1', '192.0.3.1', '::192.0.2.1'], U],
 ])('%s %j', (operator, value, fields, forNull) => {
   const truths = [...fields, null, undefined].map((x) => truth(x, operator, value));
   expect(truths).toEqual([T, F, U, forNull, forNull]);

@@ -21,7 +21,7 @@ export const operators: Readonly<Record<Operator, Compare>> = {
     false,
     onText((text, end) => text.endsWith(end)),
   ),
-  matches: missingIs(false, onText(matches)),
+  matches: missingIs(false, matches),
   subset_of: missingIs(false, isSubset),
   superset_of: missingIs(false, (left, right) => isSubset(right, left)),
 

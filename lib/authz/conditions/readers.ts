@@ -3,7 +3,7 @@ import { own } from '../collections';
 import type { Resource } from '../types';
 import { type Facts, UNKNOWN } from './facts';
 import { LocationsOf, type Operand } from './operands';
-import { attributeOf, follow, nameOf } from './records';
+import { attributeOf, follow, notLoaded } from './records';
 
 export type Reader = (facts: Facts, record: Resource) => unknown;
 
@@ -24,11 +24,22 @@ export function reader(operand: Operand, schema: Schema, on: Declared | undefine
   const { path } = operand;
   if (path[0] === 'resource') return recordReader(schema.route(on, path));
   if (path[0] === 'scope') return (facts) => facts.scope;
-  if (path[0] === 'environment') return (facts) => walk(facts, path);
+  if (path[0] === 'environment') return environmentReader(path);
   if (path[1] === 'id') return (facts) => facts.subject.id;
   if (path[1] === 'type') return (facts) => facts.subject.type;
   const keys = path.slice(2);
   return (facts) => walk(facts.subject.attributes, keys);
+}
+
+/** `now` and `timestamp` are one instant, so either gives the other. */
+function environmentReader(path: Path): Reader {
+  const name = path.slice(1).join('.');
+  if (name !== 'now' && name !== 'timestamp') return (facts) => walk(facts, path);
+  return ({ environment }) => {
+    const [now, timestamp] = [own(environment, 'now'), own(environment, 'timestamp')];
+    if (name === 'now') return now ?? (typeof timestamp === 'number' ? new Date(timestamp) : null);
+    return timestamp ?? (now instanceof Date ? now.getTime() : null);
+  };
 }
 
 function recordReader({ hops: [hop, ...hops], end, keys }: Route, isRelated = false): Reader {
@@ -46,9 +57,9 @@ function recordReader({ hops: [hop, ...hops], end, keys }: Route, isRelated = fa
 /** The record in hand may be new and have no id yet. A related one has an id, given or not. */
 function idReader(isRelated: boolean): Reader {
   return (facts, record) => {
-    if (record.id !== undefined || !isRelated) return record.id;
-    facts.onUnknown?.(`"id" of ${nameOf(record)} was not loaded`);
-    return UNKNOWN;
+    if (record.id !== undefined) return record.id;
+    const hasOne = isRelated || facts.source.load(record) === UNKNOWN;
+    return hasOne ? notLoaded(facts, record, 'id') : undefined;
   };
 }
 

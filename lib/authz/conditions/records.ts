@@ -1,10 +1,8 @@
-import type { Declared, Route } from '../catalog';
+import type { Declared, Hop } from '../catalog';
 import { isObject, own } from '../collections';
 import type { Resource } from '../types';
 import { type Facts, UNKNOWN } from './facts';
 import { isMissing } from './operators';
-
-export type Hop = Route['hops'][number];
 
 export type Related = Resource | typeof UNKNOWN;
 
@@ -16,53 +14,77 @@ export function attributeOf(
   declared: Declared | undefined,
 ): unknown {
   const given = own(record.attributes, name);
-  if (given !== undefined) return given;
+  return given === undefined ? lookFurther(facts, record, name, declared) : given;
+}
+
+function lookFurther(
+  facts: Facts,
+  record: Resource,
+  name: string,
+  declared: Declared | undefined,
+): unknown {
+  const relation = own(declared?.relations, name);
+  const key = relation?.key ?? name;
+  const givenKey = own(record.attributes, key);
+  if (givenKey !== undefined) return givenKey;
 
   const stored = facts.source.load(record);
-  const value = own(stored, name);
+  const value = [own(stored, name), own(stored, key)].find((one) => one !== undefined);
   if (value !== undefined) return value;
 
-  const isPromised = own(declared?.attributes, name) ?? own(declared?.relations, name);
+  const isPromised = relation ?? own(declared?.attributes, name);
   const isBareId = declared && !record.attributes && !stored;
-  if (stored !== UNKNOWN && !isPromised && !isBareId) return undefined;
+  return stored === UNKNOWN || isPromised || isBareId ? notLoaded(facts, record, name) : undefined;
+}
+
+export function notLoaded(facts: Facts, record: Resource, name: string): typeof UNKNOWN {
   facts.onUnknown?.(`"${name}" of ${nameOf(record)} was not loaded`);
   return UNKNOWN;
 }
 
 /** The records at the other end of a relation. A null relation has none. */
-export function follow(facts: Facts, record: Resource, hop: Hop): Related[] {
-  const value = relationOf(facts, record, hop);
+export function follow(
+  facts: Facts,
+  record: Resource,
+  { from, name, relation, to }: Hop,
+): Related[] {
+  const value = attributeOf(facts, record, name, from);
+  if (value === UNKNOWN) return [UNKNOWN];
   if (isMissing(value)) return [];
-  const { resource, cardinality } = hop.relation;
-  const items: unknown[] = cardinality === 'many' && Array.isArray(value) ? value : [value];
-  return items.map((item) => toRecord(item, resource));
+  const items: unknown[] =
+    relation.cardinality === 'many' && Array.isArray(value) ? value : [value];
+  return items.map((item) => {
+    const related = toRecord(item, to);
+    if (related && (related.id !== undefined || related.attributes)) return related;
+    facts.onUnknown?.(`"${name}" of ${nameOf(record)} holds no ${to.type}`);
+    return UNKNOWN;
+  });
 }
 
 export function nameOf({ type, id }: Resource): string {
   return id === undefined ? type : `${type} "${id}"`;
 }
 
-function relationOf(facts: Facts, record: Resource, { from, name, relation }: Hop): unknown {
-  if (relation.key === undefined) return attributeOf(facts, record, name, from);
-  const included = own(record.attributes, name);
-  return included === undefined ? attributeOf(facts, record, relation.key, from) : included;
-}
-
 /** A relation may hold an id, a `{ type, id, attributes? }`, or a row as an ORM includes it. */
-function toRecord(value: unknown, type: string): Related {
-  if (!isObject(value)) return isId(value) ? { type, id: String(value) } : UNKNOWN;
+function toRecord(value: unknown, { type, attributes: declared }: Declared): Resource | undefined {
+  if (!isObject(value)) return isId(value) ? { type, id: String(value) } : undefined;
+  const { id: given, ...row } = value;
+  const id = isId(given) ? String(given) : undefined;
 
-  const { id: given, type: named, attributes, ...columns } = value;
-  if (given !== undefined && !isId(given)) return UNKNOWN;
-  const id = given?.toString();
-  if (Object.keys(columns).length > 0) return { type, id, attributes: value };
-  if (named === type || (named === undefined && attributes === undefined)) {
-    return { type, id, attributes: isObject(attributes) ? attributes : undefined };
+  if (row.type === type) {
+    const { type: _tag, attributes, ...columns } = row;
+    const nested = isObject(attributes) ? attributes : undefined;
+    return { type, id, attributes: unlessEmpty(columns) ? { ...columns, ...nested } : nested };
   }
-  // A reference to another type must not pass for one of this type with the same id.
-  return named === undefined ? { type, id, attributes: value } : UNKNOWN;
+  // A record of another type must not pass for one of this type with the same id.
+  if (row.type !== undefined && !own(declared, 'type')) return undefined;
+  return { type, id, attributes: unlessEmpty(row) && value };
 }
 
 function isId(value: unknown): value is string | number {
   return typeof value === 'string' || Number.isSafeInteger(value);
+}
+
+function unlessEmpty<Holder extends object>(holder: Holder): Holder | undefined {
+  return Object.keys(holder).length > 0 ? holder : undefined;
 }

@@ -1,8 +1,8 @@
+import type { Hop } from '../catalog';
 import type { Operator } from '../types';
 import type { Formula, Truth } from './logic';
 import type { Operand } from './operands';
 import type { Reader } from './readers';
-import type { Hop } from './records';
 
 // Conditions have three values, and trees have two. A leaf holds when its condition comes out
 // exactly as `expect`, so unknown never holds, and no tree contains a negation.

@@ -1,7 +1,7 @@
-import { own, remember } from '../collections';
+import type { Hop } from '../catalog';
+import { remember } from '../collections';
 import { comesOut, everyOne, type Setting, someOne } from '../conditions/lower';
 import { asText } from '../conditions/operands';
-import type { Hop } from '../conditions/records';
 import type { Tree } from '../conditions/tree';
 import type { Condition, DerivedRole } from '../types';
 import type { Model } from './model';
@@ -19,18 +19,22 @@ export class Derivations {
   constructor(private readonly model: Model) {}
 
   holds(expect: boolean, role: string, place: Place): Tree {
-    return remember(this.#trees, JSON.stringify([expect, role, place.type, place.depth]), () => {
-      const ways = this.model.derivations(place.on, role);
-      return someOne(
-        expect,
-        ways.map((way) => this.gives(expect, way, place)),
-      );
-    });
+    return remember(
+      this.#trees,
+      JSON.stringify([expect, role, place.on?.type, place.depth]),
+      () => {
+        const ways = this.model.derivations(place.on, role);
+        return someOne(
+          expect,
+          ways.map((way) => this.gives(expect, way, place)),
+        );
+      },
+    );
   }
 
   gives(expect: boolean, way: DerivedRole, place: Place): Tree {
     const { subjectType, fromRole, conditions } = way;
-    const hop = hopOf(way, place);
+    const hop = place.schema.hop(place.on, way.relation);
     const onRecord: (Condition | undefined)[] = [
       subjectType === undefined ? undefined : isOfType(subjectType),
       hop && fromRole === undefined ? isRelatedRecord(hop) : undefined,
@@ -54,13 +58,8 @@ export class Derivations {
   }
 }
 
-export function hopOf({ relation: name }: DerivedRole, { on }: Place): Hop | undefined {
-  const relation = name === undefined ? undefined : own(on?.relations, name);
-  return on && name !== undefined && relation ? { from: on, name, relation } : undefined;
-}
-
-export function beyond({ relation: { resource } }: Hop, place: Place): Place {
-  return { ...place, type: resource, on: place.schema.find(resource), depth: place.depth + 1 };
+export function beyond({ to }: Hop, place: Place): Place {
+  return { ...place, type: to.type, on: to, depth: place.depth + 1 };
 }
 
 /** Not `eq`, which is false for a subject without a type and would let it past a deny. */

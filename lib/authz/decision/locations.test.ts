@@ -62,7 +62,7 @@ it.each([
 it('lets a policy deny by a located role, and never grant by one', () => {
   const forFitters = policy('p').target({ roles: ['fitter'] });
   const granting = [
-    forFitters.grants().rule('r', (r) => r),
+    forFitters.grants().rule('r', (r) => r.allow()),
     policy('p')
       .grants()
       .rule('r', (r) => r.when((w) => w.role('fitter'))),

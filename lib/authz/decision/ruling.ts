@@ -3,7 +3,7 @@ import { allOf, anyOf } from '../conditions/logic';
 import { comesOut, everyOne, someOne } from '../conditions/lower';
 import { type Predicate, toPredicate } from '../conditions/predicate';
 import type { Leaf, Tree } from '../conditions/tree';
-import { coversScope } from '../patterns';
+import { coversResource, coversScope, hasWildcard } from '../patterns';
 import type { Lineage } from '../roles';
 import type { Policy, Rule } from '../types';
 import { allows, inOrder, passes, type Step } from './algorithms';
@@ -23,6 +23,8 @@ export type Standing = {
 
 /** A policy whose targets match, with its rules for this action and type in deciding order. */
 export type Vote = { policy: Policy; steps: readonly Step[]; grants: boolean };
+
+export type Asked = Partial<Pick<Rule, 'holding' | 'conditions' | 'resources'>>;
 
 /** Role permissions as the policy that they are. */
 export const ROLES_POLICY: Policy = {
@@ -68,12 +70,24 @@ export class Ruling {
   }
 
   /** The tree for "the rule's roles and conditions come out exactly as `expect`". */
-  ruleTree(expect: boolean, { holding, conditions }: Pick<Rule, 'holding' | 'conditions'>): Tree {
-    const roles = holding?.map((role) => this.derivations.holds(expect, role, this.place));
+  ruleTree(expect: boolean, { holding, conditions, resources = [] }: Asked): Tree {
+    const roles = holding?.flatMap((role) =>
+      this.#placesFor(resources).map((place) => this.derivations.holds(expect, role, place)),
+    );
     return everyOne(expect, [
       comesOut(expect, conditions, this.place),
       roles ? someOne(expect, roles) : expect,
     ]);
+  }
+
+  /** A rule about `org` means the roles of `org`, though `org.billing` has some of the same names. */
+  #placesFor(resources: readonly string[]): Place[] {
+    const { schema, type } = this.place;
+    const places = resources
+      .filter((pattern) => coversResource(pattern, type))
+      .map((pattern) => (hasWildcard(pattern) ? undefined : schema.find(pattern)))
+      .map((named) => ({ ...this.place, on: named ?? this.place.on }));
+    return places.length > 0 ? places : [this.place];
   }
 
   #roleRules(entries: readonly Entry[]): Rule[] {

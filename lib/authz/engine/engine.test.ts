@@ -171,3 +171,58 @@ it.each(['subject', 'versions', 'definitions'])(
     expect(await engine.can('bob', 'read', post())).toBe(true);
   },
 );
+
+describe('a record that was not loaded', () => {
+  const denying = (write) => [
+    policy('p')
+      .rule('r', (r) => r.deny().when(write))
+      .build(),
+  ];
+
+  it('is not shown to an evaluator', async () => {
+    const engine = start({
+      policies: denying((w) => w.custom('isLocked')),
+      resolvers: { post: () => [] },
+      evaluators: { isLocked: ({ resource }) => resource.attributes.locked === true },
+    });
+    expect(await engine.can(bob, 'read', post())).toBe(false);
+  });
+
+  it('is unknown to `for`, which runs no resolver', async () => {
+    const engine = start({
+      policies: denying((w) => w.resourceAttr('locked', 'eq', true)),
+      resolvers: { post: ([id]) => [{ id, locked: true }] },
+    });
+    expect((await engine.for(bob)).access.can('read', post())).toBe(false);
+  });
+});
+
+it('refuses a resolver for no resource, and a date that it could not give back', async () => {
+  expect(() => start({ resources: { post: {} }, resolvers: { psot: fail } })).toThrow(
+    'Did you mean "post"?',
+  );
+  await expect(start().admin.setAttributes('bob', { since: new Date() })).rejects.toThrow(
+    'Declare it as a date',
+  );
+});
+
+it('takes the time that a hook sets, and a number for an id', async () => {
+  const weekend = policy('p').rule('r', (r) =>
+    r.deny().when((w) => w.onWeekdays({ days: ['sat'], timeZone: 'UTC' })),
+  );
+  const on = (day) =>
+    start({
+      policies: [weekend.build()],
+      resolvers: { post: () => [{ id: 5, ownerId: 'bob' }] },
+      hooks: {
+        beforeEvaluate: (request) => ({
+          ...request,
+          environment: { ...request.environment, now: new Date(day) },
+        }),
+      },
+    }).permissions(bob, [{ action: 'update', resource: 'post', resourceId: 5 }]);
+  expect([await on('2030-01-04'), await on('2030-01-05')]).toEqual([
+    { 'update:post:5': true },
+    { 'update:post:5': false },
+  ]);
+});

@@ -7,23 +7,19 @@ import type {
   SubjectIn,
   TypeIn,
 } from '../builders/names';
+import { Schema } from '../catalog';
 import { sourceOf } from '../compile';
-import type { Issue } from '../errors';
+import { type Source, UNKNOWN } from '../conditions/facts';
+import { type Issue, ValidationError } from '../errors';
 import type { Explanation } from '../explain/types';
 import { type PermissionMap, toPermissionMap } from '../permission-map';
-import type {
-  AccessRequest,
-  Catalog,
-  Context,
-  Decision,
-  Definitions,
-  Resource,
-  Subject,
-} from '../types';
+import type { Catalog, Context, Decision, Definitions, Resource, Subject } from '../types';
+import { resourceExists } from '../validation/catalog-meaning';
+import { toIssue } from '../validation/findings';
 import { Admin } from './admin';
 import { DefinitionCache } from './cache';
 import { type Hooks, Inspection, type Parts, type Question } from './inspection';
-import type { Loaders } from './loading';
+import { hasResolver, type Loaders } from './loading';
 import { ownScope, type Store } from './store';
 
 /** The definitions given here are built in: they apply beside the stored ones and cannot be changed. */
@@ -41,7 +37,13 @@ export type Engine<C extends Catalog = Catalog> = {
   /** Never rejects, and nor do `check`, `authorize` and `permissions`: a failure denies. */
   can: Ask<C, boolean>;
   check: Ask<C, Decision>;
-  authorize(request: AccessRequest): Promise<Decision>;
+  authorize<Type extends TypeIn<C>>(
+    request: ContextIn<C> & {
+      subject: SubjectIn<C>;
+      action: ActionOn<C, Type>;
+      resource: ReferenceTo<C, Type>;
+    },
+  ): Promise<Decision>;
   /** Runs the hooks for each check, and loads what they need together. */
   permissions(
     subject: SubjectIn<C> | string,
@@ -88,12 +90,21 @@ export type Engine<C extends Catalog = Catalog> = {
 export function createEngine(options: EngineOptions): Engine {
   const { store, resolvers, evaluators, hooks = {} } = options;
   const cache = new DefinitionCache(options, Object.keys(evaluators ?? {}));
+  const schema = new Schema(options);
+  const strays = Object.keys((options.resources && resolvers) ?? {})
+    .filter((type) => !schema.find(type))
+    .flatMap((type) => [...resourceExists(type, ['resolvers', type], schema)]);
+  if (strays.length > 0) throw new ValidationError(strays.map(toIssue));
   return engineOn({ store, cache, resolvers, evaluators, hooks });
 }
 
 function engineOn(parts: Parts & { store: Store }): Engine {
   const inspect = (): Inspection => new Inspection(parts);
-  const source = sourceOf(parts.evaluators ?? {});
+  // For `for`, which cannot wait: what only a resolver could tell is unknown, and not absent.
+  const source: Source = {
+    ...sourceOf(parts.evaluators ?? {}),
+    load: (record) => (hasResolver(parts, record) ? UNKNOWN : undefined),
+  };
   return {
     can: async (...asked) => (await inspect().decide(questionOf(...asked))).allowed,
     check: async (...asked) => inspect().decide(questionOf(...asked)),

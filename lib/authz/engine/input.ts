@@ -70,6 +70,13 @@ function parseAttribute(key: string, value: unknown, { subjectAttributes }: Cata
     const hint = didYouMean(key, Object.keys(subjectAttributes ?? {}));
     throw refusal('UNKNOWN_ATTRIBUTE', key, `A subject has no attribute "${key}".${hint}`);
   }
+  if (!type && value instanceof Date) {
+    throw refusal(
+      'INVALID_TYPE',
+      key,
+      'Declare it as a date in the catalog, or it would come back as text.',
+    );
+  }
   const parsed = (type ? VALUES[type] : z.union(Object.values(VALUES))).safeParse(value);
   if (parsed.success) return parsed.data;
   const wanted = type ?? Object.keys(VALUES).join(' or ');

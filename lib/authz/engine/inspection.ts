@@ -33,7 +33,7 @@ export class Inspection {
   readonly #subjects = new Map<string, Promise<Subject | null>>();
   readonly #compiled = new Map<string | undefined, Promise<Compiled>>();
   readonly #records: Records;
-  readonly #now = new Date();
+  readonly #now = Date.now();
 
   constructor(private readonly parts: Parts) {
     this.#records = new Records(parts);
@@ -42,10 +42,10 @@ export class Inspection {
   /** Never rejects: whatever fails, denies. */
   async decide(question: Question): Promise<Decision> {
     const { hooks } = this.parts;
-    let request = this.#request(question, nobody(question.subject));
+    let request = requestOf(question, nobody(question.subject));
     try {
       const subject = await this.subject(question.subject, question.scope);
-      if (subject) request = await this.#prepare(this.#request(question, subject));
+      if (subject) request = await this.#prepare(requestOf(question, subject));
       const decision = subject ? await this.#evaluate(request, question) : denial(UNKNOWN_SUBJECT);
       // Hooks get a copy, so that none can turn a denial round.
       await hooks.afterEvaluate?.(request, { ...decision });
@@ -94,9 +94,8 @@ export class Inspection {
 
   /** The time is given unless the caller gives one, in either form. */
   withClock({ scope, environment }: Context): Context {
-    const given = environment?.now ?? environment?.timestamp;
-    const now = typeof given === 'number' || given instanceof Date ? new Date(given) : this.#now;
-    return { scope, environment: { now, timestamp: now.getTime(), ...environment } };
+    const isGiven = (environment?.now ?? environment?.timestamp) !== undefined;
+    return { scope, environment: isGiven ? environment : { ...environment, timestamp: this.#now } };
   }
 
   async #evaluate(request: AccessRequest, { extent }: Question): Promise<Decision> {
@@ -116,17 +115,13 @@ export class Inspection {
   async #open(request: AccessRequest): Promise<{ access: Access; inquiry: Inquiry }> {
     const inquiry = new Inquiry(this.#records, request.scope);
     const compiled = await this.compiled(request.scope);
-    return { access: compiled.access(request.subject, request, inquiry), inquiry };
+    return { access: compiled.access(request.subject, this.withClock(request), inquiry), inquiry };
   }
 
   async #requireSubject(question: Question): Promise<AccessRequest> {
     const subject = await this.subject(question.subject, question.scope);
     if (!subject) throw new Error(UNKNOWN_SUBJECT);
-    return this.#request(question, subject);
-  }
-
-  #request({ action, resource, ...context }: Question, subject: Subject): AccessRequest {
-    return { subject, action, resource, ...this.withClock(context) };
+    return requestOf(question, subject);
   }
 
   async #prepare(request: AccessRequest): Promise<AccessRequest> {
@@ -146,6 +141,13 @@ export class Inspection {
 }
 
 const UNKNOWN_SUBJECT = 'The subject is unknown, or has no place in this scope.';
+
+function requestOf(
+  { action, resource, scope, environment }: Question,
+  subject: Subject,
+): AccessRequest {
+  return { subject, action, resource, scope, environment };
+}
 
 function nobody(subject: Subject | string): Subject {
   return typeof subject === 'string' ? { id: subject, roles: [] } : subject;

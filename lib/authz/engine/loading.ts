@@ -21,6 +21,10 @@ export type Loaders = {
   evaluators?: Readonly<Record<string, AsyncEvaluator>>;
 };
 
+export function hasResolver({ resolvers }: Loaders, { type, id }: Resource): boolean {
+  return id !== undefined && own(resolvers, type) !== undefined;
+}
+
 /** A record's attributes, null if there is no such record, or why it could not be loaded. */
 type Loaded = Attributes | null | Error;
 
@@ -30,10 +34,6 @@ export class Records {
   readonly #loaded = new Map<string, Loaded | undefined>();
 
   constructor(readonly loaders: Loaders) {}
-
-  has({ type, id }: Resource): boolean {
-    return id !== undefined && own(this.loaders.resolvers, type) !== undefined;
-  }
 
   /** Undefined until it is loaded. Asking counts toward the limit, which so bounds the work too. */
   peek({ type, id }: Resource, scope: string | undefined): Loaded | undefined {
@@ -51,7 +51,7 @@ export class Records {
       JSON.stringify([scope, type]),
       () => new DataLoader((ids) => this.#resolve(type, ids, scope), { maxBatchSize: 1000 }),
     );
-    const loaded = await batch.load(id).catch(toError);
+    const loaded = await batch.load(String(id)).catch(toError);
     this.#loaded.set(JSON.stringify([scope, type, id]), loaded);
     return loaded;
   }
@@ -75,6 +75,7 @@ export class Inquiry implements Source {
   /** What resolvers and evaluators threw. */
   readonly errors = new Set<Error>();
   readonly #answers = new Map<string, Map<unknown, Truth>>();
+  #calls = 0;
   #wanted: (() => Promise<unknown>)[] = [];
 
   constructor(
@@ -93,7 +94,7 @@ export class Inquiry implements Source {
   }
 
   load(record: Resource): Attributes | typeof UNKNOWN | undefined {
-    if (!this.records.has(record)) return undefined;
+    if (!hasResolver(this.records.loaders, record)) return undefined;
     const loaded = this.records.peek(record, this.scope);
     if (loaded === undefined) this.#wanted.push(() => this.records.load(record, this.scope));
     if (loaded instanceof Error) this.errors.add(loaded);
@@ -105,34 +106,28 @@ export class Inquiry implements Source {
     const answers = remember(this.#answers, JSON.stringify([name, resource.type]), () => new Map());
     const identity = identityOf(resource);
     if (answers.has(identity)) return answers.get(identity);
-    this.load(resource);
+    const stored = this.load(resource);
+    if (stored === UNKNOWN) return undefined;
+    if (++this.#calls > LIMITS.evaluationsPerCheck)
+      throw new Error('The check calls evaluators too often.');
+
+    const given = Object.entries(resource.attributes ?? {}).filter(
+      ([, value]) => value !== undefined,
+    );
+    const whole = { ...resource, attributes: { ...stored, ...Object.fromEntries(given) } };
     this.#wanted.push(async () => {
       if (answers.has(identity)) return;
       answers.set(identity, undefined);
-      answers.set(identity, await this.#call(name, request));
+      answers.set(identity, await this.#call(name, { ...request, resource: whole }));
     });
     return undefined;
   }
 
   async #call(name: string, request: AccessRequest): Promise<Truth> {
     try {
-      const { resource } = request;
-      const stored = this.records.has(resource)
-        ? await this.records.load(resource, this.scope)
-        : null;
-      if (stored instanceof Error) throw stored;
-      const given = Object.entries(resource.attributes ?? {}).filter(
-        ([, value]) => value !== undefined,
-      );
-      const attributes = { ...stored, ...Object.fromEntries(given) };
-      const evaluator = own(this.records.loaders.evaluators, name);
-      const answer: unknown = await evaluator?.({
-        ...request,
-        resource: { ...resource, attributes },
-      });
-      if (typeof answer !== 'boolean')
-        throw new TypeError(`The evaluator "${name}" gave no boolean.`);
-      return answer;
+      const answer: unknown = await own(this.records.loaders.evaluators, name)?.(request);
+      if (typeof answer === 'boolean') return answer;
+      throw new TypeError(`The evaluator "${name}" gave no boolean.`);
     } catch (error) {
       this.errors.add(toError(error));
       return undefined;

@@ -4,18 +4,16 @@ import type { Operand } from '../conditions/operands';
 import { toPredicate } from '../conditions/predicate';
 import { Many, reader } from '../conditions/readers';
 import { truthOf } from '../conditions/tree';
-import type { Ruling } from '../decision/ruling';
-import type { Condition, Resource, Rule } from '../types';
+import type { Asked, Ruling } from '../decision/ruling';
+import type { Condition, Resource } from '../types';
 import type { ComparisonTrace, ConditionTrace, GroupTrace } from './types';
 
 /** One request, as every part of a trace needs it. */
 export type Case = { ruling: Ruling; facts: Facts; record: Resource };
 
-type Asked = Pick<Rule, 'holding' | 'conditions'>;
-
 /** `derived` are the roles that the subject holds on the record. */
 export function traceRule(at: Case, rule: Asked, derived: readonly string[]): GroupTrace {
-  const { holding, conditions } = rule;
+  const { holding, conditions, resources } = rule;
   const children = conditions ? [trace(at, conditions)] : [];
   if (holding) {
     const compared = { field: 'resource.roles', operator: 'in', expected: [...holding] } as const;
@@ -23,7 +21,7 @@ export function traceRule(at: Case, rule: Asked, derived: readonly string[]): Gr
       type: 'condition',
       ...compared,
       actual: derived,
-      ...answer(at, { holding }),
+      ...answer(at, { holding, resources }),
     });
   }
   const [first] = children;

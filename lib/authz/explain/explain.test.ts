@@ -103,3 +103,15 @@ it('lets nothing be changed or forged through a trace', () => {
   const { summary } = authz.for({ id: 'u', roles: ['x\nALLOWED'] }).explain('read', 'post');
   expect(summary).not.toMatch(/^ALLOWED/m);
 });
+
+it('says of a type that the answer depends on the record', () => {
+  const oneRecord = policy('p').rule('r', (r) => r.deny().when((w) => w.eq('resource.id', 'x')));
+  const access = compile({
+    roles: [role('a').grant('read', 'post').build()],
+    policies: [oneRecord.build()],
+  }).for({ id: 'u', roles: ['a'] });
+  expect(access.explain('read', 'post')).toMatchObject({
+    decision: { allowed: false, reason: expect.stringContaining('depends on the record') },
+    policies: [{ result: 'allow' }, { result: 'deny', rules: [{ conditions: { result: null } }] }],
+  });
+});

@@ -1,7 +1,7 @@
 import { UNKNOWN } from '../conditions/facts';
 import { toPredicate } from '../conditions/predicate';
 import { follow, nameOf } from '../conditions/records';
-import { beyond, hopOf, type Place } from '../decision/derived';
+import { beyond, type Place } from '../decision/derived';
 import { inheritancePath, type Lineage } from '../roles';
 import type { DerivedRole, Resource } from '../types';
 import type { Case } from './conditions';
@@ -46,7 +46,7 @@ function derivationPath(at: Case, role: string, record: Resource, place: Place):
   if (!way) return [];
 
   const gained = `${role} on ${nameOf(record)}`;
-  const [hop, { fromRole }] = [hopOf(way, place), way];
+  const [hop, { fromRole }] = [place.schema.hop(place.on, way.relation), way];
   if (!hop || fromRole === undefined) return [describe(way, record), gained];
 
   const next = beyond(hop, place);

@@ -26,9 +26,13 @@ export function summarize(trace: Omit<Explanation, 'summary'>): string {
 function describeRole({ role, source, path }: RoleTrace): string {
   const notes = [
     { base: '', derived: '', scope: 'in this scope', location: 'at locations' }[source],
-    path.length > 1 ? `through ${path.slice(0, -1).join(' > ')}` : '',
+    path.length > 1 ? `through ${abridge(path.slice(0, -1)).join(' > ')}` : '',
   ].filter(Boolean);
   return notes.length > 0 ? `${role} (${notes.join(', ')})` : role;
+}
+
+function abridge(steps: readonly string[]): readonly string[] {
+  return steps.length > 7 ? [...steps.slice(0, 3), '…', ...steps.slice(-3)] : steps;
 }
 
 function policyLines({ policyId, algorithm, result, rules }: PolicyTrace): string[] {

@@ -1,4 +1,4 @@
-import { own } from '../collections';
+import { merge, own } from '../collections';
 import { type Issue, ValidationError } from '../errors';
 import type { Definitions, ResourceDefinition, Resources } from '../types';
 import { collect, error, type Finding, toIssue } from '../validation/findings';
@@ -100,8 +100,15 @@ function catalogOf(
   for (const [type, block] of Object.entries(file.resources)) {
     const at = ['resources', type];
     const [written, inCode] = [definitionOf(block), catalog.get(type)];
-    const relations = merge([written.relations, inCode?.relations]);
-    catalog.set(type, origins.mark({ ...written, ...inCode, relations }, at));
+    const merged = {
+      attributes: merge([written.attributes, inCode?.attributes]),
+      relations: merge([written.relations, inCode?.relations]),
+      locations: merge([written.locations, inCode?.locations]),
+      roles: written.roles
+        ? [...new Set([...written.roles, ...(inCode?.roles ?? [])])]
+        : inCode?.roles,
+    };
+    catalog.set(type, origins.mark({ ...written, ...inCode, ...merged }, at));
     if (block.permissions && block.actions) {
       origins.findings.push(
         error('INVALID_TYPE', at, 'Give "permissions" or "actions", not both.'),
@@ -128,12 +135,4 @@ function definitionOf(block: ResourceBlock): ResourceDefinition {
     ...definition
   } = block;
   return { actions: permissions, ...definition };
-}
-
-function merge<Value>(
-  parts: (Readonly<Record<string, Value>> | undefined)[],
-): Record<string, Value> | undefined {
-  return parts.some(Boolean)
-    ? Object.fromEntries(parts.flatMap((part) => Object.entries(part ?? {})))
-    : undefined;
 }

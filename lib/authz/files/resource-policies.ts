@@ -9,9 +9,11 @@ import { lowerWhen } from './when';
 export function lowerPolicy(type: string, block: ResourceBlock, origins: Origins): Policy[] {
   const at = ['resources', type];
   const common = { priority: 0, resources: [type] };
+  // `all` keeps its place in the list, so that an error about a later item has the right column.
+  const [first = 'all', ...others] = block.actions ?? ['*'];
   const expand = (actions: readonly string[]): readonly string[] =>
     actions.includes('all')
-      ? [...actions.filter((one) => one !== 'all'), ...(block.actions ?? ['*'])]
+      ? [...actions.map((one) => (one === 'all' ? first : one)), ...others]
       : actions;
 
   const grants = Object.entries(block.grants ?? {})

@@ -56,7 +56,7 @@ function reduce(tree: Tree, known: Known): Filter | boolean {
 
 function reduceTraversal({ hop, tree, expect }: Traversal, known: Known): Filter | boolean {
   const inner = remember(known.related, tree, () => reduce(tree, { ...known, on: undefined }));
-  return inner === !expect ? inner : { residual: `a role through "${hop.name}"` };
+  return expect && inner === false ? false : { residual: `a role through "${hop.name}"` };
 }
 
 function reduceTest(test: Test, { facts, on }: Known): Filter | boolean {

@@ -2,7 +2,6 @@ import type { Declared, Schema } from '../catalog';
 import { own } from '../collections';
 import { locationField, pathsIn } from '../decision/locations';
 import type { IssueCode } from '../errors';
-import { stemOf } from '../patterns';
 import type { DerivedRole } from '../types';
 import { conditionMeaning, type Known, pathError } from './condition-meaning';
 import { didYouMean, error, type Findings, type Place } from './findings';
@@ -11,12 +10,13 @@ import { didYouMean, error, type Findings, type Place } from './findings';
 export function* catalogMeaning(schema: Schema): Findings {
   for (const [type, definition] of Object.entries(schema.catalog.resources ?? {})) {
     const at = ['resources', type];
-    const on = { ...definition, type };
-    const twin = schema.find(type)?.type;
-    if (twin !== type)
-      yield error('INVALID_TYPE', at, `"${twin}" is the same name as "${stemOf(type)}".`);
+    const on = schema.find(type);
+    if (on?.type !== type) {
+      yield error('INVALID_TYPE', at, `"${on?.type}" is the same name as "${type}".`);
+      continue;
+    }
 
-    for (const [name, { resource, key }] of Object.entries(on.relations ?? {})) {
+    for (const [name, { resource, key }] of Object.entries(definition.relations ?? {})) {
       const here = [...at, 'relations', name];
       if (own(on.attributes, name))
         yield error('INVALID_TYPE', here, `"${name}" is also an attribute.`);
@@ -57,8 +57,7 @@ export function* derivedRoleMeaning(way: DerivedRole, at: Place, known: Known): 
     [...at, 'relation'],
     `"${resource}" has no relation`,
   );
-  const relation = own(on.relations, name);
-  const related = relation && schema.find(relation.resource);
+  const related = schema.hop(on, name)?.to;
   if (related && fromRole !== undefined) yield* roleExists(related, fromRole, [...at, 'fromRole']);
 }
 

@@ -10,7 +10,7 @@ import {
   resourceExists,
   roleExists,
 } from './catalog-meaning';
-import { conditionMeaning, type Known } from './condition-meaning';
+import { conditionMeaning, type Guarded, type Known } from './condition-meaning';
 import { didYouMean, error, type Finding, type Findings, type Place, warning } from './findings';
 
 type Context = Known & { roleIds: ReadonlySet<string>; covered: (pattern: string) => Declared[] };
@@ -81,7 +81,11 @@ function* policyMeaning(policy: Policy, at: Place, context: Context): Findings {
       'Set grants: true for its rules to grant, or otherwise: "deny" to refuse the rest.';
     yield error('NO_EFFECT', at, `The policy "${policy.id}" can neither grant nor deny. ${cure}`);
   }
-  yield* requestMeaning(targets, (key, index) => [...at, 'targets', key, index], context);
+  const targeted = yield* requestMeaning(
+    targets,
+    (key, index) => [...at, 'targets', key, index],
+    context,
+  );
   for (const role of targets.roles ?? []) {
     if (context.roleIds.has(role)) continue;
     yield warning('UNKNOWN_ROLE', [...at, 'targets', 'roles'], `No role "${role}" is defined.`);
@@ -90,11 +94,12 @@ function* policyMeaning(policy: Policy, at: Place, context: Context): Findings {
     yield warning('DUPLICATE_RULE_ID', [...at, 'rules', index], `Two rules have the id "${id}".`);
   }
   for (const [index, rule] of rules.entries())
-    yield* ruleMeaning(rule, [...at, 'rules', index], context);
+    yield* ruleMeaning(rule, [...at, 'rules', index], targeted, context);
 }
 
-function* ruleMeaning(rule: Rule, at: Place, context: Context): Findings {
-  const guarded = yield* requestMeaning(rule, (key, index) => [...at, key, index], context);
+function* ruleMeaning(rule: Rule, at: Place, targeted: Guarded, context: Context): Findings {
+  const named = yield* requestMeaning(rule, (key, index) => [...at, key, index], context);
+  const guarded = rule.resources.includes('*') ? targeted : named;
   yield* conditionMeaning(rule.conditions, [...at, 'conditions'], guarded, context);
   if (rule.holding && !context.schema.catalog.resources) {
     yield error('UNKNOWN_ROLE', [...at, 'holding'], 'Derived roles are declared in the catalog.');
@@ -126,7 +131,7 @@ function* requestMeaning(
     const lead = `"${resources.join('", "')}" has no action`;
     yield* isAmong(known, pattern, 'UNKNOWN_ACTION', placeOf('actions', index), lead);
   }
-  // A named type answers for its descendants, which may declare less.
+  // A named type answers for its descendants, which inherit its attributes.
   return resources.map((pattern) => {
     const named = hasWildcard(pattern) ? undefined : schema.find(pattern);
     return named ? [named] : covered(pattern);

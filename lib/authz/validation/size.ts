@@ -1,3 +1,5 @@
+import { own } from '../collections';
+import { expandedLength } from '../conditions/regex';
 import { LIMITS } from '../limits';
 import { error, type Finding, type Place } from './findings';
 
@@ -9,6 +11,7 @@ const count = (amount: number): string => amount.toLocaleString('en');
  */
 export function sizeError(input: unknown): Finding | undefined {
   let values = 0;
+  const patterns = new Set<string>();
   const at: (string | number)[] = [];
 
   function visit(value: unknown): Finding | undefined {
@@ -23,6 +26,8 @@ export function sizeError(input: unknown): Finding | undefined {
     }
     if (!isData(value)) return error('INVALID_TYPE', at, 'Definitions hold only JSON and dates.');
     if (typeof value !== 'object' || value === null) return undefined;
+    const pattern = own(value, 'operator') === 'matches' && own(value, 'value');
+    if (typeof pattern === 'string') patterns.add(pattern);
 
     for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
       if (key === '__proto__') return error('INVALID_TYPE', at, '"__proto__" cannot be a key.');
@@ -33,7 +38,23 @@ export function sizeError(input: unknown): Finding | undefined {
     }
     return undefined;
   }
-  return visit(input);
+  return visit(input) ?? patternsError(patterns);
+}
+
+/** One that is too long by itself is reported later, with its place, and never compiled. */
+function patternsError(patterns: Iterable<string>): Finding | undefined {
+  let total = 0;
+  for (const pattern of patterns) {
+    total += Math.min(expandedLength(pattern.slice(0, LIMITS.regexLength)), LIMITS.regexExpanded);
+    if (total <= LIMITS.regexExpandedInAll) continue;
+    const limit = count(LIMITS.regexExpandedInAll);
+    return error(
+      'TOO_LARGE',
+      [],
+      `With their repeats written out, all patterns have at most ${limit} characters.`,
+    );
+  }
+  return undefined;
 }
 
 export function countError(

@@ -59,6 +59,10 @@ describe('a policy', () => {
       withRule({ resources: ['post', 'tag'], conditions: isOwn }),
       'UNKNOWN_ATTRIBUTE rules[0].conditions.field',
     ],
+    [
+      { ...withRule({ resources: ['*'], conditions: isOwn }), targets: { resources: ['tag'] } },
+      'UNKNOWN_ATTRIBUTE rules[0].conditions.field',
+    ],
     [withRule({ holding: ['author'] }), 'UNKNOWN_ROLE rules[0].holding[0]'],
     [withRule({ effect: 'allow' }), 'NO_EFFECT'],
     [{ ...withRule({ effect: 'allow' }), grants: true }],
@@ -101,6 +105,10 @@ describe('a condition', () => {
     [on('parent.owner', 'eq', 'a'), 'UNKNOWN_ATTRIBUTE'],
     [on('ownerId', 'matches', 'a'.repeat(512)), undefined],
     [on('ownerId', 'matches', 'a'.repeat(513)), 'INVALID_REGEX'],
+    [on('ownerId', 'matches', '^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[({\\]]{1000}\\x{1000}$'), undefined],
+    [on('ownerId', 'matches', '(a[)]b\\Q)\\E){1,999}'), 'INVALID_REGEX'],
+    [on('ownerId', 'matches', '(?i)^[а-яё\\pL]{1,100}$'), undefined],
+    [on('ownerId', 'matches', `(?i)${'[\\x{100}-\\x{ffff}]'.repeat(5)}`), 'INVALID_REGEX'],
     [on('ownerId', 'matches', '(?=a)'), 'INVALID_REGEX'],
     [on('ownerId', 'matches', '.{1000}'.repeat(6)), 'INVALID_REGEX'],
     [on('ownerId', 'in', Array(10_001).fill('a')), 'TOO_LARGE'],
@@ -199,7 +207,9 @@ it.each([
 });
 
 it('refuses a misspelt list of policies', () => {
-  expect(() => compile({ polices: [policy] })).toThrow('Did you mean "policies"?');
+  for (const given of [{ policy: [policy] }, { policies: [], polices: [policy] }]) {
+    expect(() => compile(given)).toThrow('Did you mean "policies"?');
+  }
 });
 
 describe('past a limit', () => {
@@ -210,6 +220,17 @@ describe('past a limit', () => {
     expect(validate({ policies: [{ ...policy, rules }] }).issues).toMatchObject([
       { code: 'TOO_LARGE', message: 'There are 50,001 rules, and the limit is 50,000.' },
     ]);
+  });
+
+  it('compiles no pattern when together they are too long', () => {
+    const conditions = {
+      any: Array.from({ length: 200 }, (_, n) => ({
+        field: 'scope',
+        operator: 'matches',
+        value: `(?=a){1000}${n}`,
+      })),
+    };
+    expect(codesOf({ policies: [withRule({ conditions })] })).toEqual(['TOO_LARGE']);
   });
 
   it('ends on a cycle, and on shared objects that stand for billions', () => {

@@ -72,9 +72,9 @@ function pick(input: object): Record<string, unknown> {
 
 /** Other keys may ride along, but `polices` would drop every deny without a word. */
 function misspeltKey(input: object): Finding | undefined {
-  const absent = KEYS.filter((key) => !(key in input));
-  for (const key of Object.keys(input)) {
-    const hint = Array.isArray(own(input, key)) && !KEYS.includes(key) && didYouMean(key, absent);
+  for (const [key, value] of Object.entries(input)) {
+    if (!Array.isArray(value) || KEYS.includes(key)) continue;
+    const hint = didYouMean(key, KEYS) || didYouMean(key.replace(/y$/, 'ies'), KEYS);
     if (hint) return error('UNKNOWN_FIELD', [key], `The definitions have no "${key}".${hint}`);
   }
   return undefined;
