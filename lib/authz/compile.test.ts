@@ -14,9 +14,9 @@ describe('compile', () => {
     const roles = [role('a'), role('a', { action: 'raed' }, { inherits: ['b'] })];
     expect(() => compile({ roles, resources })).toThrow(
       [
-        'roles[1]: The role "a" is defined twice.',
-        'roles[1].inherits: There is no role "b".',
-        'roles[1].permissions[0].action: "post" has no action "raed". Did you mean "read"?',
+        'roles[1] ("a"): The role "a" is defined twice.',
+        'roles[1] ("a").inherits: There is no role "b".',
+        'roles[1] ("a").permissions[0].action: "post" has no action "raed". Did you mean "read"?',
       ].join('\n'),
     );
   });

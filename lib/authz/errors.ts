@@ -52,9 +52,14 @@ export class ValidationError extends Error {
   }
 }
 
-export function describeIssue({ line, column, path, message }: Issue): string {
-  const place = [line && `line ${line}, column ${column}`, path].filter(Boolean);
-  return [...place, message].join(': ');
+export function describeIssue({ line, column, path, message, roleId, policyId }: Issue): string {
+  // Definitions come from several places, so an index alone may not find one.
+  const id = roleId ?? policyId;
+  const named =
+    id === undefined
+      ? path
+      : path.replace(/^(roles|policies)\[\d+\]/, (root) => `${root} ("${id}")`);
+  return [line && `line ${line}, column ${column}`, named, message].filter(Boolean).join(': ');
 }
 
 /** Thrown by a renderer, because a filter that skipped the comparison would return too much. */

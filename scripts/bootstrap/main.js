@@ -2,7 +2,7 @@
 
 import { ROOT } from './checkout.js';
 import { generateClient, installPackages } from './install.js';
-import { fail, shutDown, shutDownOnSignals } from './lifetime.js';
+import { Failure, fail, shutDown, shutDownOnSignals } from './lifetime.js';
 import { exclusively } from './lock.js';
 
 const [name, ...args] = process.argv.slice(2);
@@ -27,5 +27,7 @@ try {
   await command.default(args);
   await shutDown(0);
 } catch (error) {
-  await fail(error);
+  const isPolicy = error instanceof Error && error.name === 'ValidationError';
+  const advice = 'The built-in policy has a mistake. Correct what is listed above.';
+  await fail(isPolicy ? new Failure(advice, error.message) : error);
 }
