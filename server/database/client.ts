@@ -15,6 +15,8 @@ export const pool = singleton('pool', () =>
     connectionString: settings().databaseUrl,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     query_timeout: WORK_TIMEOUT_MS,
+    // Prisma's adapter sends times without an offset, so any other zone would shift them.
+    onConnect: (client) => client.query("SET TIME ZONE 'UTC'"),
   }).on('error', (error) => logError('An idle database connection was lost', error)),
 );
 
