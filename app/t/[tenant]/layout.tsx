@@ -6,6 +6,7 @@ import { PermissionsProvider } from '@/components/permissions/provider';
 import { AppShell } from '@/components/shell/app-shell';
 import { NavLink } from '@/components/shell/nav-link';
 import { TenantSwitcher } from '@/components/shell/tenant-switcher';
+import type { ResourceType } from '@/lib/permissions';
 import { tenantPermissions } from '@/server/access/permission-maps';
 import { features } from '@/server/features/registry';
 import { pageActor } from '@/server/http/page';
@@ -42,7 +43,7 @@ function Navigation(): ReactNode {
       {features
         .flatMap((feature) => feature.navigation)
         .map(({ label, segment, resource }) => (
-          <Can key={segment} action="read" resource={resource}>
+          <Can<ResourceType> key={segment} action="read" resource={resource}>
             <NavLink segment={segment} icon={<Folder />}>
               {label}
             </NavLink>
