@@ -17,7 +17,7 @@ const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-s
 /** The last release that takes Node 20. */
 const PACKAGED = '@sparticuz/chromium@147.0.0';
 
-const playwright = tool('Playwright', '@playwright/test/cli.js');
+export const playwright = tool('Playwright', '@playwright/test/cli.js');
 
 /** The setting, else the first that runs of those on PATH and Playwright's own. */
 export function findBrowser(): string | undefined {

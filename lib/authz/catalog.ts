@@ -1,5 +1,5 @@
 import { indexBy, merge, own } from './collections';
-import { coversResource, prefixesOf, stemOf } from './patterns';
+import { coversResource, hasWildcard, prefixesOf, stemOf } from './patterns';
 import type { AttributeType, Catalog, Relation, ResourceDefinition } from './types';
 
 export type Path = readonly string[];
@@ -17,7 +17,7 @@ export type Route = {
   keys: Path;
 };
 
-const FIXED_FIELDS: Readonly<Record<string, AttributeType>> = {
+export const FIXED_FIELDS = {
   action: 'string',
   scope: 'string',
   'subject.id': 'string',
@@ -25,9 +25,9 @@ const FIXED_FIELDS: Readonly<Record<string, AttributeType>> = {
   'subject.roles': 'string[]',
   'resource.id': 'string',
   'resource.type': 'string',
-};
+} as const;
 
-const STANDARD_ENVIRONMENT = {
+export const STANDARD_ENVIRONMENT = {
   ip: 'string',
   userAgent: 'string',
   timestamp: 'number',
@@ -65,6 +65,11 @@ export class Schema {
   find(type: string): Declared | undefined {
     const nearest = prefixesOf(type).find((prefix) => this.#byName.has(prefix));
     return nearest === undefined ? undefined : this.#byName.get(nearest);
+  }
+
+  /** The one type that a rule's resource means. A wildcard means none. */
+  namedBy(pattern: string): Declared | undefined {
+    return hasWildcard(pattern) ? undefined : this.find(pattern);
   }
 
   coveredBy(pattern: string): Declared[] {

@@ -42,6 +42,8 @@ export type Issue = {
   column?: number;
 };
 
+export type Position = Pick<Issue, 'line' | 'column'>;
+
 /** Thrown for definitions, a file or an admin's change, with everything that is wrong. */
 export class ValidationError extends Error {
   override readonly name = 'ValidationError';
@@ -52,7 +54,17 @@ export class ValidationError extends Error {
   }
 }
 
-export function describeIssue({ line, column, path, message, roleId, policyId }: Issue): string {
+/** A `ValidationError` of one issue. */
+export function refusal(
+  code: IssueCode,
+  path: string,
+  message: string,
+  position?: Position,
+): ValidationError {
+  return new ValidationError([{ type: 'error', code, path, message, ...position }]);
+}
+
+function describeIssue({ line, column, path, message, roleId, policyId }: Issue): string {
   // Definitions come from several places, so an index alone may not find one.
   const id = roleId ?? policyId;
   const named =

@@ -21,7 +21,7 @@ export {
   subjectFrom,
   type Versions,
 } from './engine/store';
-export { describeIssue, FilterError, type Issue, type IssueCode, ValidationError } from './errors';
+export { FilterError, type Issue, type IssueCode, refusal, ValidationError } from './errors';
 export type * from './explain/types';
 export { type ReadOptions, readPolicyFile } from './files/read';
 export type { Filter, Plan } from './filters/plan';

@@ -1,9 +1,8 @@
 import { tool } from '../bootstrap/children.js';
-import { provideBrowser } from '../browser';
+import { playwright, provideBrowser } from '../browser';
 import { buildIfChanged } from '../launch/build';
 
 const vitest = tool('Vitest', 'vitest/vitest.mjs');
-const playwright = tool('Playwright', '@playwright/test/cli.js');
 
 export default async function test(): Promise<void> {
   await vitest(['run'], { show: true, env: { NODE_ENV: 'test' } });

@@ -48,10 +48,7 @@ async function changeRoles(
     current.require(action, 'role');
 
     const { admin } = engine.using(prismaStore(tx));
-    const [roles, policies] = [
-      await admin.listRoles({ scope }),
-      await admin.listPolicies({ scope }),
-    ];
+    const { roles, policies } = await admin.listDefinitions({ scope });
     if (!isAssignable(roleId) || !roles.some(({ id }) => id === roleId)) throw notFound('role');
     const isMember =
       isStorable(userId) && (await tx.membership.count({ where: { tenantId, userId } })) > 0;

@@ -1,14 +1,14 @@
+import type { FIXED_FIELDS } from '../catalog';
 import type { Hours, Weekdays } from '../conditions/clock';
 import type { VALUE_TYPES } from '../conditions/operators';
 import type { Catalog } from '../types';
 import type {
   ActionOn,
-  AnyAttributes,
   AttributesOf,
   EnvironmentTypes,
   Intersection,
-  Part,
   RelationsOf,
+  SubjectTypes,
   TargetOf,
   TypeIn,
   ValueOf,
@@ -34,17 +34,8 @@ export type PathsOn<C, Type, Hops extends unknown[] = []> = AttributesOf<C, Type
         }[keyof RelationsOf<C, Type> & string]
       >);
 
-export type SubjectTypes<C> = Part<C, 'subjectAttributes', AnyAttributes>;
-
-export type FieldsOf<C, Type> = {
-  action: 'string';
-  scope: 'string';
-  'subject.id': 'string';
-  'subject.type': 'string';
-  'subject.roles': 'string[]';
-  'resource.id': 'string';
-  'resource.type': 'string';
-} & Prefixed<'resource.attributes.', PathsOn<C, Type>> &
+export type FieldsOf<C, Type> = typeof FIXED_FIELDS &
+  Prefixed<'resource.attributes.', PathsOn<C, Type>> &
   Prefixed<'subject.attributes.', SubjectTypes<C>> &
   Prefixed<'environment.', EnvironmentTypes<C>>;
 

@@ -1,3 +1,4 @@
+import type { STANDARD_ENVIRONMENT } from '../catalog';
 import type { PermissionCheck } from '../permission-map';
 import type { Attributes, AttributeType, Catalog, Context, Resource, Subject } from '../types';
 
@@ -17,13 +18,13 @@ type Values = {
 };
 
 /** The part under `Key`, or `Otherwise` where it is left out. */
-export type Part<Holder, Key extends string, Otherwise> = Holder extends {
+type Part<Holder, Key extends string, Otherwise> = Holder extends {
   readonly [_ in Key]: infer Given;
 }
   ? Given
   : Otherwise;
 
-export type AnyAttributes = Record<string, AttributeType>;
+type AnyAttributes = Record<string, AttributeType>;
 
 type ResourcesIn<C> = Part<C, 'resources', Record<string, object>>;
 
@@ -143,16 +144,14 @@ export type CheckIn<C extends Catalog> =
         };
       }[TypeIn<C>];
 
+export type SubjectTypes<C> = Part<C, 'subjectAttributes', AnyAttributes>;
+
 export type SubjectIn<C extends Catalog> = Omit<Subject, 'attributes'> & {
-  attributes?: Partial<ValuesOf<Part<C, 'subjectAttributes', AnyAttributes>>>;
+  attributes?: Partial<ValuesOf<SubjectTypes<C>>>;
 };
 
-export type EnvironmentTypes<C> = Part<C, 'environmentAttributes', AnyAttributes> & {
-  ip: 'string';
-  userAgent: 'string';
-  timestamp: 'number';
-  now: 'date';
-};
+export type EnvironmentTypes<C> = Part<C, 'environmentAttributes', AnyAttributes> &
+  typeof STANDARD_ENVIRONMENT;
 
 export type ContextIn<C extends Catalog> = Omit<Context, 'environment'> & {
   environment?: Partial<ValuesOf<EnvironmentTypes<C>>>;

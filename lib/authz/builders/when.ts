@@ -1,8 +1,8 @@
 import type { Hours, Weekdays } from '../conditions/clock';
 import { asText } from '../conditions/operands';
 import type { Catalog, Condition, Operator } from '../types';
-import type { BinaryOperator, FieldsOf, NamesFor, Operand, PathsOn, SubjectTypes } from './fields';
-import type { EnvironmentTypes, TypeIn } from './names';
+import type { BinaryOperator, FieldsOf, NamesFor, Operand, PathsOn } from './fields';
+import type { EnvironmentTypes, SubjectTypes, TypeIn } from './names';
 
 /** Writes the conditions of a rule or permission about records of `Type`. */
 export type Conditions<C extends Catalog, Type> = (when: When<C, Type>) => When<C, Type>;

@@ -3,7 +3,7 @@ import { allOf, anyOf } from '../conditions/logic';
 import { comesOut, everyOne, someOne } from '../conditions/lower';
 import { type Predicate, toPredicate } from '../conditions/predicate';
 import type { Leaf, Tree } from '../conditions/tree';
-import { coversResource, coversScope, hasWildcard } from '../patterns';
+import { coversResource, coversScope } from '../patterns';
 import type { Lineage } from '../roles';
 import type { Policy, Rule } from '../types';
 import { allows, inOrder, passes, type Step } from './algorithms';
@@ -85,8 +85,7 @@ export class Ruling {
     const { schema, type } = this.place;
     const places = resources
       .filter((pattern) => coversResource(pattern, type))
-      .map((pattern) => (hasWildcard(pattern) ? undefined : schema.find(pattern)))
-      .map((named) => ({ ...this.place, on: named ?? this.place.on }));
+      .map((pattern) => ({ ...this.place, on: schema.namedBy(pattern) ?? this.place.on }));
     return places.length > 0 ? places : [this.place];
   }
 

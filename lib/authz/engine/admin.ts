@@ -1,11 +1,11 @@
-import { type Issue, ValidationError } from '../errors';
+import { type Issue, refusal, ValidationError } from '../errors';
 import { coversScope } from '../patterns';
 import type { Attributes, Policy, Role } from '../types';
 import { isName } from '../validation/fields';
 import { didYouMean, toIssue } from '../validation/findings';
 import { malformations, within } from '../validation/validate';
 import { type DefinitionCache, withStored } from './cache';
-import { mergeAttributes, type Place, parsePlace, refusal, toJson, type Where } from './input';
+import { mergeAttributes, type Place, parsePlace, toJson, type Where } from './input';
 import { type Kind, ownScope, type Store, type Stored, type StoreReader } from './store';
 import { vet } from './vetting';
 
@@ -23,13 +23,17 @@ export class Admin {
     private readonly cache: DefinitionCache,
   ) {}
 
-  /** All that apply in the scope: built in, shared and its own. */
-  async listRoles(where: Where = {}): Promise<Role[]> {
-    return (await this.#visible(this.store, where)).roles;
+  /** All that apply in the scope, from one read: built in, shared and its own. */
+  listDefinitions(where: Where = {}): Promise<Stored> {
+    return this.#visible(this.store, where);
   }
 
-  async listPolicies(where: Where = {}): Promise<Policy[]> {
-    return (await this.#visible(this.store, where)).policies;
+  async listRoles(where?: Where): Promise<Role[]> {
+    return (await this.listDefinitions(where)).roles;
+  }
+
+  async listPolicies(where?: Where): Promise<Policy[]> {
+    return (await this.listDefinitions(where)).policies;
   }
 
   async getRole(id: string, where?: Where): Promise<Role | null> {

@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { isStorable } from '../../text';
 import { FORBIDDEN_KEYS } from '../catalog';
 import { isObject, own } from '../collections';
 import { parseDate } from '../conditions/operands';
-import { type IssueCode, ValidationError } from '../errors';
+import { refusal } from '../errors';
 import { LIMITS } from '../limits';
 import type { Attributes, AttributeType, Catalog } from '../types';
 import { isName, name } from '../validation/fields';
@@ -14,10 +15,7 @@ export type Where = { scope?: string };
 export type Place = Where & { location?: string };
 
 // What PostgreSQL can hold, in every store, so that they all behave alike.
-const text = z
-  .string()
-  .max(LIMITS.textLength)
-  .refine((value) => value.isWellFormed() && !value.includes('\0'));
+const text = z.string().max(LIMITS.textLength).refine(isStorable);
 
 const VALUES: Readonly<Record<AttributeType, z.ZodType>> = {
   string: text,
@@ -26,10 +24,6 @@ const VALUES: Readonly<Record<AttributeType, z.ZodType>> = {
   date: z.union([z.date().transform((date) => date.toISOString()), text.refine(parseDate)]),
   'string[]': z.array(text).max(LIMITS.listLength),
 };
-
-export function refusal(code: IssueCode, path: string, message: string): ValidationError {
-  return new ValidationError([{ type: 'error', code, path, message }]);
-}
 
 export function parsePlace(place: Place): Place {
   // `assignRole(id, role, 'acme')` must not assign the role everywhere.

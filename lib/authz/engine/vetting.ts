@@ -1,8 +1,7 @@
-import { type Issue, ValidationError } from '../errors';
+import { type Issue, refusal, ValidationError } from '../errors';
 import type { Policy, Role } from '../types';
 import { validate, within } from '../validation/validate';
 import { type DefinitionCache, withStored } from './cache';
-import { refusal } from './input';
 import { type Kind, ownScope, type Stored, type StoreReader } from './store';
 
 /** Without a `definition`, the one of that id is to go. */

@@ -4,16 +4,18 @@ import { verdictOf } from '../decision/verdict';
 import { coversScope } from '../patterns';
 import type { Decision, Policy, Rule } from '../types';
 import { type Case, traceRule } from './conditions';
-import { derivedRoles, traceRoles } from './roles';
+import { traceRoles } from './roles';
 import { summarize } from './summary';
-import type { Explanation, PolicyTrace, RuleTrace } from './types';
+import type { Explanation, PolicyTrace, RoleTrace, RuleTrace } from './types';
 
 /** Traces every rule, also past the one that decides. What other scopes define is left out. */
 export function explain(at: Case, decision: Decision): Explanation {
   const { ruling, facts, record } = at;
   const { subject, scope } = facts;
   const roles = traceRoles(at);
-  const derived = derivedRoles(at);
+  const heldBy = (source: RoleTrace['source']): string[] =>
+    roles.filter((one) => one.source === source).map(({ role }) => role);
+  const derived = heldBy('derived');
 
   const votes = new Map(ruling.votes.map((vote) => [vote.policy, vote]));
   const policies = [ROLES_POLICY, ...ruling.model.policies]
@@ -30,8 +32,8 @@ export function explain(at: Case, decision: Decision): Explanation {
     },
     subject: {
       id: subject.id,
-      roles: roles.filter(({ source }) => source === 'base').map(({ role }) => role),
-      scopedRolesApplied: roles.filter(({ source }) => source === 'scope').map(({ role }) => role),
+      roles: heldBy('base'),
+      scopedRolesApplied: heldBy('scope'),
       attributes: subject.attributes ?? {},
     },
     roles,

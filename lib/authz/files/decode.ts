@@ -1,11 +1,11 @@
+import { refusal } from '../errors';
 import { LIMITS } from '../limits';
-import { fileError } from './positions';
 
 /** The text of a file, whether it was saved as UTF-8 or UTF-16, with a BOM or CRLF or neither. */
 export function decode(content: string | Uint8Array): string {
   // A text has at least as many bytes as it is long.
   if (content.length > LIMITS.fileBytes) {
-    throw fileError('TOO_LARGE', `A policy file has at most ${LIMITS.fileBytes / 2 ** 20} MiB.`);
+    throw refusal('TOO_LARGE', '', `A policy file has at most ${LIMITS.fileBytes / 2 ** 20} MiB.`);
   }
   const text = (typeof content === 'string' ? content : fromBytes(content))
     .replace(/^\uFEFF/, '')
@@ -30,5 +30,5 @@ function encodingOf([first, second]: Uint8Array): string {
 }
 
 function notUnicode(): Error {
-  return fileError('SYNTAX', 'The file is not UTF-8 or UTF-16 text. Save it as UTF-8.');
+  return refusal('SYNTAX', '', 'The file is not UTF-8 or UTF-16 text. Save it as UTF-8.');
 }

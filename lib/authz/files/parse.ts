@@ -11,9 +11,9 @@ import {
   type YAMLMap,
 } from 'yaml';
 import { isObject } from '../collections';
-import type { IssueCode } from '../errors';
+import { type IssueCode, refusal } from '../errors';
 import { LIMITS } from '../limits';
-import { fileError, lineAt, positionOf } from './positions';
+import { lineAt, positionOf } from './positions';
 
 export type Parsed = { data: unknown; root: Node | null };
 
@@ -22,9 +22,9 @@ type Refuse = (code: IssueCode, message: string, offset?: number) => Error;
 /** Reads YAML 1.2, of which JSON is a part. */
 export function parse(text: string): Parsed {
   const refuse: Refuse = (code, message, offset) => {
-    if (offset === undefined) return fileError(code, message);
+    if (offset === undefined) return refusal(code, '', message);
     const quoted = `${message.replace(/\.$/, '')}. The line is: ${lineAt(text, offset)}`;
-    return fileError(code, quoted, positionOf(text, offset));
+    return refusal(code, '', quoted, positionOf(text, offset));
   };
   checkSize(text, refuse);
 

@@ -1,12 +1,6 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, type Node } from 'yaml';
-import { type Issue, type IssueCode, ValidationError } from '../errors';
+import type { Position } from '../errors';
 import type { Place } from '../validation/findings';
-
-export type Position = Pick<Issue, 'line' | 'column'>;
-
-export function fileError(code: IssueCode, message: string, position?: Position): ValidationError {
-  return new ValidationError([{ type: 'error', code, path: '', message, ...position }]);
-}
 
 export function positionOf(text: string, offset: number): Position {
   let [line, start] = [1, 0];

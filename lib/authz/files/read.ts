@@ -35,12 +35,13 @@ export function readPolicyFile(
     ...toIssue(finding),
     ...positionOf(text, offsetOf(root, finding.at)),
   });
-  const refuseAny = (findings: readonly Finding[]): void => {
-    if (findings.length > 0) throw new ValidationError(collect(findings).map(locate));
+  const refuseAny = (findings: Iterable<Finding>): void => {
+    const found = collect(findings);
+    if (found.length > 0) throw new ValidationError(found.map(locate));
   };
 
   refuseAny([sizeError(data) ?? []].flat());
-  refuseAny(collect(fileShape(data, [])));
+  refuseAny(fileShape(data, []));
   const origins = new Origins();
   const definitions = lower(data as PolicyFile, base, origins);
   refuseAny(origins.findings);

@@ -1,9 +1,7 @@
 import { z } from 'zod';
-import { hasWildcard } from '../patterns';
 import type { AttributeTypes, Definitions, ResourceDefinition } from '../types';
 import {
   anyObject,
-  isName,
   listOf,
   name,
   names,
@@ -15,7 +13,7 @@ import {
   someNames,
   text,
 } from '../validation/fields';
-import { DEFINITION_FIELDS, RESOURCE_FIELDS } from '../validation/shapes';
+import { DEFINITION_FIELDS, isTypeName, RESOURCE_FIELDS } from '../validation/shapes';
 
 /** Keys such as `$resource.status`, with `all`, `any` and `none`. Every one must hold. */
 export type WhenBlock = Readonly<Record<string, unknown>>;
@@ -83,8 +81,6 @@ const resource = object('A resource', {
   derived_roles: optional(listOf(derivedRole)),
   rules: optional(listOf(rule)),
 });
-
-const isTypeName = (type: string): boolean => isName(type) && !hasWildcard(type);
 
 export const fileShape = object('A policy file', {
   ...DEFINITION_FIELDS,

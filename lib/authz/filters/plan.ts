@@ -1,3 +1,4 @@
+import { isStorable } from '../../text';
 import type { Declared, Path } from '../catalog';
 import { own, remember } from '../collections';
 import type { Facts } from '../conditions/facts';
@@ -117,8 +118,8 @@ function unnamedValue(named: unknown[]): string {
   return value;
 }
 
-/** Whether a column of this type could hold the value. PostgreSQL text has no NUL or lone surrogate. */
+/** Whether a column of this type could hold the value. */
 function fits(value: Value | Date, type: AttributeType | undefined): boolean {
-  if (typeof value === 'string' && (value.includes('\0') || !value.isWellFormed())) return false;
+  if (typeof value === 'string' && !isStorable(value)) return false;
   return type === undefined || type === (value instanceof Date ? 'date' : typeof value);
 }

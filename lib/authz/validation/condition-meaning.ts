@@ -97,17 +97,14 @@ function typeMismatch(
   if (value === null) return 'Nothing compares with null. Use "exists" or "not_exists".';
   const reference = Array.isArray(value) && value.find(isReference);
   if (reference) return `In a list, "${reference}" is plain text and names no field.`;
-  if (operator === 'in_cidr' || operator === 'in_hours' || operator === 'on_weekdays') {
-    const type = schema.typeOf(field.split('.'), on);
-    return type && !own(VALUE_TYPES[operator], type)
-      ? `"${operator}" does not work on a ${type}.`
-      : undefined;
-  }
 
   const left = schema.typeOf(field.split('.'), on);
   const byField: Readonly<Record<string, string>> = VALUE_TYPES[operator];
   const wanted = left ? [own(byField, left) ?? []].flat() : [...new Set(Object.values(byField))];
   if (wanted.length === 0) return `"${operator}" does not work on a ${left}.`;
+  // The shape of their values has been checked.
+  if (operator === 'in_cidr' || operator === 'in_hours' || operator === 'on_weekdays')
+    return undefined;
 
   const right = parseValue(value, left === 'date');
   const found = 'path' in right ? [schema.typeOf(right.path, on) ?? []].flat() : typesIn(right);

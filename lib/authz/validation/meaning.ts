@@ -1,7 +1,7 @@
 import { type Declared, Schema } from '../catalog';
 import { remember } from '../collections';
 import { ROLES_POLICY } from '../decision/ruling';
-import { coversAction, hasWildcard } from '../patterns';
+import { coversAction } from '../patterns';
 import type { Definitions, Policy, Role, Rule } from '../types';
 import {
   catalogMeaning,
@@ -133,7 +133,7 @@ function* requestMeaning(
   }
   // A named type answers for its descendants, which inherit its attributes.
   return resources.map((pattern) => {
-    const named = hasWildcard(pattern) ? undefined : schema.find(pattern);
+    const named = schema.namedBy(pattern);
     return named ? [named] : covered(pattern);
   });
 }

@@ -116,6 +116,8 @@ const sources: z.ZodType<LocationSources> = z.lazy(() =>
   ]),
 );
 
+export const isTypeName = (type: string): boolean => isName(type) && !hasWildcard(type);
+
 export const RESOURCE_FIELDS = {
   attributes: attributeTypes,
   actions: optional(names),
@@ -131,7 +133,7 @@ export const DEFINITION_FIELDS = {
   resources: optional(
     recordOf(
       nested(object('A resource', RESOURCE_FIELDS)),
-      (type) => isName(type) && !hasWildcard(type),
+      isTypeName,
       'one line without a wildcard',
     ),
   ),

@@ -1,4 +1,4 @@
-import { type StoreWriter, ValidationError } from '@/lib/authz';
+import { refusal, type StoreWriter } from '@/lib/authz';
 import type { Transaction } from '../../database/client';
 import type { Prisma } from '../../database/generated/client';
 import { reader } from './reader';
@@ -67,6 +67,5 @@ export async function writer(tx: Transaction, slug: string | undefined): Promise
 async function findTenant(tx: Transaction, slug: string): Promise<string> {
   const tenant = await tx.tenant.findUnique({ where: { slug }, select: { id: true } });
   if (tenant) return tenant.id;
-  const message = `There is no tenant "${slug}".`;
-  throw new ValidationError([{ type: 'error', code: 'UNKNOWN_SCOPE', path: 'scope', message }]);
+  throw refusal('UNKNOWN_SCOPE', 'scope', `There is no tenant "${slug}".`);
 }
