@@ -4,12 +4,12 @@ import { defineConfig } from 'vitest/config';
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
 export default defineConfig({
-  resolve: { alias: { '@': here('.') } },
+  resolve: { alias: { '@': here('.'), 'server-only': here('node_modules/server-only/empty.js') } },
   test: {
     include: ['{lib,server,scripts,prisma}/**/*.test.ts'],
     typecheck: {
       enabled: true,
-      include: ['lib/**/*.test-d.ts'],
+      include: ['{lib,server}/**/*.test-d.ts'],
       tsconfig: 'test/tsconfig.types.json',
     },
     globalSetup: 'test/start-postgres.ts',

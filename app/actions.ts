@@ -1,9 +1,10 @@
 'use server';
 
 import { redirect } from 'next/navigation';
+import { publicAction } from '@/server/http/action';
 import { signOutBrowser } from '@/server/http/caller';
 
-export async function signOut(): Promise<void> {
+export const signOut = publicAction(async (): Promise<void> => {
   await signOutBrowser();
   redirect('/sign-in');
-}
+});

@@ -1,5 +1,5 @@
 import AxeBuilder from '@axe-core/playwright';
-import { addDocument, addMember } from '@/test/factories';
+import { addCar, addDocument, addMember, addPart, addProject } from '@/test/factories';
 import { signIn } from './support/api';
 import { expect, test } from './support/fixtures';
 import { heading } from './support/page';
@@ -16,9 +16,21 @@ for (const [colorScheme, width] of [
       team,
       baseURL,
     }) => {
+      test.slow();
       const long = 'W'.repeat(100);
-      const { id } = await addDocument(team.tenant, { title: long, content: long });
-      await addMember(team.tenant, [], { name: long, department: long });
+      const member = await addMember(team.tenant, [], { name: long, department: long });
+      const project = await addProject(team.tenant, [[member, 'lead']], {
+        name: long,
+        description: long,
+      });
+      const { id } = await addDocument(team.tenant, {
+        title: long,
+        content: long,
+        internalNotes: long,
+        projectId: project.id,
+      });
+      const car = await addCar(team.tenant, long, { name: long, purchase: { dealer: long } });
+      const part = await addPart(team.tenant, car, long);
       const origins = new Set();
       page.on('request', (request) => origins.add(new URL(request.url()).origin));
 
@@ -45,6 +57,13 @@ for (const [colorScheme, width] of [
         '/documents',
         `/documents/${id}`,
         `/documents/${id}/edit`,
+        '/projects',
+        `/projects/${project.id}`,
+        '/fleet',
+        '/fleet/permissions',
+        `/fleet/cars/${car.id}`,
+        `/fleet/cars/${car.id}/edit`,
+        `/fleet/parts/${part.id}/edit`,
       ]) {
         await inspect(team.home + path);
       }

@@ -26,3 +26,19 @@ export function readFields(form: FormData): Fields {
     ),
   );
 }
+
+/** Turns fields such as `purchase.price` into objects, one level deep. */
+export function nestFields(fields: Fields): Record<string, string | Fields> {
+  const nested = new Map<string, string | Fields>();
+  for (const [path, value] of Object.entries(fields)) {
+    const [name = '', ...rest] = path.split('.');
+    const known = nested.get(name);
+    nested.set(
+      name,
+      rest.length === 0
+        ? value
+        : { ...(typeof known === 'object' && known), [rest.join('.')]: value },
+    );
+  }
+  return Object.fromEntries(nested);
+}

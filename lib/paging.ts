@@ -1,17 +1,21 @@
 import { z } from 'zod';
 
 const DEFAULT_PAGE_SIZE = 50;
-const MAX_PAGE_SIZE = 100;
+export const MAX_PAGE_SIZE = 100;
 const LIMIT_RULE = `limit must be a whole number from 1 to ${MAX_PAGE_SIZE}.`;
 
+export const pageSize = z.coerce
+  .number(LIMIT_RULE)
+  .int(LIMIT_RULE)
+  .min(1, LIMIT_RULE)
+  .max(MAX_PAGE_SIZE, LIMIT_RULE)
+  .default(DEFAULT_PAGE_SIZE);
+
+export const CURSOR_RULE = 'cursor must be the nextCursor of an earlier page.';
+
 export const pageQuery = z.object({
-  cursor: z.uuid('cursor must be the nextCursor of an earlier page.').optional(),
-  limit: z.coerce
-    .number(LIMIT_RULE)
-    .int(LIMIT_RULE)
-    .min(1, LIMIT_RULE)
-    .max(MAX_PAGE_SIZE, LIMIT_RULE)
-    .default(DEFAULT_PAGE_SIZE),
+  cursor: z.uuid(CURSOR_RULE).optional(),
+  limit: pageSize,
 });
 
 export type Page<Item> = { items: Item[]; nextCursor: string | null };

@@ -26,7 +26,17 @@ export function line(label: string, max: number): z.ZodString {
     .regex(/^[^\p{Cc}\p{Zl}\p{Zp}]*$/u, `${label} must be a single line of text.`);
 }
 
+/** A field that may be left out, or cleared with null or with the empty text of a form. */
+export function orBlank<Output>(schema: z.ZodType<Output>): z.ZodType<Output | null | undefined> {
+  return z.preprocess((value) => (value === '' ? null : value), schema.nullish()).optional();
+}
+
 /** Counts code points, as people do, where `length` would count an emoji twice. */
 function isWithin(value: string, max: number): boolean {
   return value.length <= max || (value.length <= 2 * max && [...value].length <= max);
+}
+
+/** A name from code as words: `projectMember` gives "project member". */
+export function inWords(name: string): string {
+  return name.replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
 }

@@ -11,8 +11,10 @@ const STATUS = {
   not_found: 404,
   last_admin: 409,
   stale: 409,
+  conflict: 409,
   flow_gone: 410,
   body_too_large: 413,
+  too_many_rows: 422,
   too_many_attempts: 429,
   internal_error: 500,
   unavailable: 503,
@@ -40,6 +42,10 @@ export class Problem extends Error {
 /** Also for what exists but is out of reach: the two must look the same. */
 export function notFound(what: string): Problem {
   return new Problem('not_found', `That ${what} does not exist, or you do not have access to it.`);
+}
+
+export function invalid(field: string, message: string): Problem {
+  return new Problem('invalid_input', message, { errors: { [field.slice(0, 100)]: message } });
 }
 
 export function parseInput<Output>(schema: z.ZodType<Output>, input: unknown): Output {

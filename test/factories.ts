@@ -1,4 +1,5 @@
 import { randomBytes, randomUUID } from 'node:crypto';
+import { engine } from '@/server/access/engine';
 import { enterTenant } from '@/server/access/enter';
 import { hashPassword } from '@/server/accounts/passwords';
 import { db } from '@/server/database/client';
@@ -39,6 +40,47 @@ export async function addMember(tenant, roles, { user, name, department = 'Sales
 export function addDocument(tenant, data = {}) {
   const defaults = { title: `Document ${unique()}`, content: 'Text', department: 'Sales' };
   return db().document.create({ data: { ...defaults, tenantId: tenant.id, ...data } });
+}
+
+/** `members` are pairs of a user and a role. */
+export function addProject(tenant, members = [], data = {}) {
+  const tenantId = tenant.id;
+  const create = members.map(([user, role]) => ({ tenantId, userId: user.id, role }));
+  return db().project.create({
+    data: { name: `Project ${unique()}`, ...data, tenantId, members: { create } },
+  });
+}
+
+/** The location is made with the first thing that is put there. */
+async function placed(tenant, locationId) {
+  await db().location.createMany({
+    data: { tenantId: tenant.id, id: locationId, name: locationId },
+    skipDuplicates: true,
+  });
+  return { tenantId: tenant.id, locationId };
+}
+
+export async function addCar(tenant, at, data = {}) {
+  return db().car.create({
+    data: { name: `Car at ${at}`, ...data, ...(await placed(tenant, at)) },
+  });
+}
+
+export async function addPart(tenant, car, at, data = {}) {
+  return db().part.create({
+    data: { name: `Part at ${at}`, carId: car.id, ...data, ...(await placed(tenant, at)) },
+  });
+}
+
+export function assignAt(tenant, user, role, location) {
+  return engine.admin.assignRole(user.id, role, { scope: tenant.slug, location });
+}
+
+/** The actor for a new member whose one role has these permissions. */
+export async function actorWith(tenant, permissions) {
+  const id = `role-${unique()}`;
+  await engine.admin.saveRole({ id, scope: tenant.slug, permissions });
+  return actorIn(tenant, await addMember(tenant, [id]));
 }
 
 /** A tenant with one member in each built-in role, all in Sales. */

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { db } from '@/server/database/client';
+import { db, transaction } from '@/server/database/client';
 import { driveFlow } from '@/server/flows/api';
 import { newClient, PASSWORD } from './factories';
 
@@ -27,6 +27,26 @@ export function passSeconds(seconds) {
 export async function outcomes(attempts) {
   const settled = await Promise.allSettled(attempts);
   return settled.map(({ reason }) => (reason ? (reason.code ?? reason) : 'ok')).sort();
+}
+
+/** Runs `attempt` while `change` is made but not committed, and commits once the attempt waits for it. */
+export async function whileCommitting(change, attempt, waiters = 1) {
+  const { result } = await transaction(async (tx) => {
+    await change(tx);
+    let isSettled = false;
+    const pending = outcomes([attempt()]).finally(() => {
+      isSettled = true;
+    });
+    const waiting = () =>
+      db()
+        .$queryRaw`SELECT pid FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+    await vi.waitUntil(async () => isSettled || (await waiting()).length >= waiters, {
+      timeout: 10_000,
+      interval: 10,
+    });
+    return { result: pending };
+  });
+  return (await result)[0];
 }
 
 /** Makes the database refuse audit events until the test ends. */

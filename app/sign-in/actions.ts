@@ -2,8 +2,9 @@
 
 import type { FlowForm } from '@/lib/auth/flow';
 import { login } from '@/server/flows/login';
+import { publicAction } from '@/server/http/action';
 import { submitPage } from '@/server/http/flow-page';
 
-export async function submitLogin(_previous: FlowForm, form: FormData): Promise<FlowForm> {
-  return submitPage(login, form);
-}
+export const submitLogin = publicAction(async (_previous: FlowForm, form: FormData) =>
+  submitPage(login, form),
+);

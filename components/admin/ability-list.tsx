@@ -1,6 +1,7 @@
 import { CircleCheck, CircleDot, CircleMinus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { AccessSummary } from '@/lib/tenants';
+import { inWords } from '@/lib/text';
 import { CardList } from '../ui/card';
 
 const EXTENTS = {
@@ -14,24 +15,30 @@ export function AbilityList({ resources }: Pick<AccessSummary, 'resources'>): Re
   return (
     <CardList label="Abilities">
       {resources.map(({ type, actions }) => (
-        <li key={type} className="grid gap-x-4 gap-y-2 sm:grid-cols-[7rem_1fr]">
-          <h3 className="font-medium capitalize">{type}s</h3>
-          <dl className="grid grid-cols-[repeat(auto-fill,minmax(5.5rem,1fr))] gap-3">
-            {actions.map(({ action, extent }) => {
-              const { label, Icon, colour } = EXTENTS[extent];
-              return (
-                <div key={action}>
-                  <dt className="capitalize">{action}</dt>
-                  <dd className={`mt-0.5 flex items-center gap-1 font-medium text-xs ${colour}`}>
-                    <Icon className="size-3.5" />
-                    {label}
-                  </dd>
-                </div>
-              );
-            })}
+        <li key={type} className="grid gap-x-4 gap-y-2 sm:grid-cols-[8rem_1fr]">
+          <h3 className="font-medium first-letter:uppercase">{inWords(type)}s</h3>
+          <dl className="grid grid-cols-[repeat(auto-fill,minmax(4rem,1fr))] gap-3">
+            {actions.map(({ action, extent }) => (
+              <div key={action}>
+                <dt className="capitalize">{action}</dt>
+                <dd className="mt-0.5">
+                  <Extent extent={extent} />
+                </dd>
+              </div>
+            ))}
           </dl>
         </li>
       ))}
     </CardList>
+  );
+}
+
+export function Extent({ extent }: { extent: keyof typeof EXTENTS }): ReactNode {
+  const { label, Icon, colour } = EXTENTS[extent];
+  return (
+    <span className={`flex items-center gap-1 font-medium text-xs ${colour}`}>
+      <Icon className="size-3.5" />
+      {label}
+    </span>
   );
 }

@@ -1,14 +1,16 @@
 'use client';
 
-import { QueryClient, QueryClientProvider, useQuery } from '@tanstack/react-query';
+import { QueryClient, QueryClientProvider, useQuery, useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import { createContext, type ReactNode, use, useCallback, useMemo, useState } from 'react';
 import type { PermissionMap } from '@/lib/authz';
+import { fetchPermissions, RECORD_QUERIES, type RecordLoader, recordLoader } from './fetching';
 import { useOnReturn } from './on-return';
 
 type Permissions = {
   tenant: string;
   map: PermissionMap;
+  records: RecordLoader;
   /** Fetches the tenant's map again. */
   refetch: () => Promise<unknown>;
   /** Also renders the page again, for its rows and the answers about them. */
@@ -45,9 +47,11 @@ export function useTenant(): string {
 
 function LivePermissions({ tenant, issued, children }: Props): ReactNode {
   const router = useRouter();
+  const client = useQueryClient();
+  const [records] = useState(() => recordLoader(tenant));
   const { data: map, refetch } = useQuery({
     queryKey: ['permissions', tenant],
-    queryFn: ({ signal }) => fetchPermissions(tenant, signal),
+    queryFn: ({ signal }) => fetchPermissions(tenant, [], signal),
     initialData: issued,
     // Back can bring an old render of a tenant, with its old map.
     refetchOnMount: 'always',
@@ -56,22 +60,18 @@ function LivePermissions({ tenant, issued, children }: Props): ReactNode {
   });
 
   const refresh = useCallback(async () => {
+    void client.invalidateQueries({ queryKey: RECORD_QUERIES });
     const { isSuccess } = await refetch();
     // A new render may be a refusal or the sign-in page, which would take typed text with it.
     if (isSuccess && !hasUnsavedText()) router.refresh();
-  }, [refetch, router]);
+  }, [client, refetch, router]);
   useOnReturn(refresh);
 
-  const value = useMemo(() => ({ tenant, map, refetch, refresh }), [tenant, map, refetch, refresh]);
+  const value = useMemo(
+    () => ({ tenant, map, records, refetch, refresh }),
+    [tenant, map, records, refetch, refresh],
+  );
   return <Context value={value}>{children}</Context>;
-}
-
-async function fetchPermissions(tenant: string, signal: AbortSignal): Promise<PermissionMap> {
-  const response = await fetch(`/api/t/${encodeURIComponent(tenant)}/permissions`, { signal });
-  // Signed out, or no longer a member: nothing is allowed.
-  if (response.status === 401 || response.status === 404) return {};
-  if (!response.ok) throw new Error(`Permissions did not load (${response.status}).`);
-  return response.json();
 }
 
 /** Read from the page and not from events, since people also type before it has hydrated. */

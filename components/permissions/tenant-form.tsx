@@ -8,7 +8,7 @@ import { usePermissions } from './provider';
 type Props = {
   action: FormAction;
   /** Sent along unseen. The server trusts them no more than typed ones. */
-  hidden?: Readonly<Record<string, string>>;
+  hidden?: Readonly<Record<string, string | undefined>>;
   className?: string;
   children: (failure: ActionFailure | undefined) => ReactNode;
 };
@@ -24,9 +24,10 @@ export function TenantForm({ action, hidden, className, children }: Props): Reac
 
   return (
     <form action={submit} data-refused={failure && true} className={className}>
-      {Object.entries({ ...hidden, tenant }).map(([name, value]) => (
-        <input key={name} type="hidden" name={name} value={value} />
-      ))}
+      {Object.entries({ ...hidden, tenant }).map(
+        ([name, value]) =>
+          value !== undefined && <input key={name} type="hidden" name={name} value={value} />,
+      )}
       {children(failure)}
     </form>
   );

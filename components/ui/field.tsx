@@ -2,6 +2,7 @@
 
 import { Eye, EyeOff } from 'lucide-react';
 import { type ComponentProps, type ReactNode, useId, useState } from 'react';
+import type { Choice } from '@/lib/form-fields';
 import { Button } from './button';
 
 type Labelled = { label: string; hint?: string; error?: string };
@@ -41,6 +42,29 @@ export function TextArea({
   );
 }
 
+export function SelectField({
+  label,
+  hint,
+  error,
+  choices,
+  ...select
+}: Labelled & ComponentProps<'select'> & { choices: readonly Choice[] }): ReactNode {
+  return (
+    <Field label={label} hint={hint} error={error}>
+      {(control) => (
+        // React does not pass a new default on to a select that is already there.
+        <select key={String(select.defaultValue)} {...control} {...select}>
+          {choices.map(({ value, label: text }) => (
+            <option key={value} value={value}>
+              {text}
+            </option>
+          ))}
+        </select>
+      )}
+    </Field>
+  );
+}
+
 export function PasswordField({
   label,
   hint,
@@ -74,7 +98,7 @@ function Field({
   const id = useId();
   const note = error ?? hint;
   return (
-    <div className="grid gap-1.5">
+    <div className="grid grid-cols-1 content-start gap-1.5">
       <label htmlFor={id} className="font-medium">
         {label}
       </label>

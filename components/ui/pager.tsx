@@ -1,11 +1,10 @@
 import type { ReactNode } from 'react';
 import { ButtonLink } from './button';
 
-type Props = { path: string; query: Record<string, unknown>; nextCursor: string | null };
+type Props = { path: string; query: Record<string, string | undefined>; nextCursor: string | null };
 
-export function Pager({ path, query: { cursor, limit }, nextCursor }: Props): ReactNode {
+export function Pager({ path, query: { cursor, ...kept }, nextCursor }: Props): ReactNode {
   if (!cursor && !nextCursor) return null;
-  const kept = typeof limit === 'string' ? { limit } : {};
   return (
     <nav aria-label="Pages" className="flex justify-end gap-2">
       {cursor ? <ButtonLink href={{ pathname: path, query: kept }}>First page</ButtonLink> : null}

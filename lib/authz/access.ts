@@ -1,12 +1,18 @@
 import type { ActionOn, CheckIn, ResourceOf, TypeIn } from './builders/names';
 import { type Facts, UNKNOWN } from './conditions/facts';
+import { allOf } from './conditions/logic';
+import type { Leaf } from './conditions/tree';
 import type { Table } from './decision/tables';
 import { justify } from './decision/verdict';
 import type { Case } from './explain/conditions';
 import { explain } from './explain/explain';
 import { derivedRoles } from './explain/roles';
 import type { Explanation } from './explain/types';
-import { type Plan, toPlan } from './filters/plan';
+import { grantsOf, type Use } from './fields/grants';
+import { NO_RIGHTS, type Rights } from './fields/rights';
+import type { Plan } from './filters/filter';
+import { type Need, needsOf } from './filters/needs';
+import { toPlan } from './filters/plan';
 import { type PermissionCheck, type PermissionMap, toPermissionMap } from './permission-map';
 import type { Catalog, Decision, Resource } from './types';
 
@@ -29,8 +35,20 @@ export type Access<C extends Catalog = Catalog> = {
 
   /** Whether a record of the type could be allowed. Right for showing a control, not for a guard. */
   canSome<Type extends TypeIn<C>>(action: ActionOn<C, Type>, type: Type): boolean;
-  /** Which records are allowed, as data for `toPrismaWhere`. */
-  plan<Type extends TypeIn<C>>(action: ActionOn<C, Type>, type: Type): Plan;
+  /**
+   * Which records are allowed, as data for `toPrismaWhere` and `toSql`. With `use`, only those of
+   * them on which the subject's grants allow that much.
+   *
+   * @example
+   * access.plan('read', 'employee', { fields: ['salary'] }); // the rows to sort by salary
+   */
+  plan<Type extends TypeIn<C>>(action: ActionOn<C, Type>, type: Type, use?: Use): Plan;
+  /** The fields that the action opens on this record: none, if the action is not allowed on it. */
+  fields: Ask<C, Rights>;
+  /** The relations to load with a record, so that `can` and `fields` meet nothing unknown. */
+  needs<Type extends TypeIn<C>>(action: ActionOn<C, Type>, type: Type): Need[];
+  /** `fields` and `needs` for rows that the plan has selected, without deciding that again. */
+  selected<Type extends TypeIn<C>>(action: ActionOn<C, Type>, type: Type): Selected;
   /** The derived roles that the subject holds on the record. */
   resolvedRoles<Type extends TypeIn<C>>(resource: ResourceOf<C, Type, never>): string[];
 
@@ -39,6 +57,13 @@ export type Access<C extends Catalog = Catalog> = {
    * one without answers `canSome`. Where two checks make one key, false wins.
    */
   permissions(checks: readonly CheckIn<C>[]): PermissionMap;
+};
+
+export type Selected = {
+  /** All that some row may open. */
+  atMost: Rights;
+  needs: Need[];
+  fields(record: Resource): Rights;
 };
 
 type Ask<C extends Catalog, Answer> = <Type extends TypeIn<C>, Action extends ActionOn<C, Type>>(
@@ -64,9 +89,8 @@ export class BoundAccess implements Access {
     if (typeof resource !== 'string') {
       return this.table.ruling(action, resource.type).holds(this.facts, resource);
     }
-    const ruling = this.table.ruling(action, resource);
-    const { tree } = ruling;
-    return typeof tree === 'boolean' ? tree : toPlan(ruling, this.facts).kind === 'always';
+    const { tree } = this.table.ruling(action, resource);
+    return typeof tree === 'boolean' ? tree : this.plan(action, resource).kind === 'always';
   }
 
   check(action: string, resource: Resource | string): Decision {
@@ -87,8 +111,31 @@ export class BoundAccess implements Access {
     return this.plan(action, type).kind !== 'never';
   }
 
-  plan(action: string, type: string): Plan {
-    return toPlan(this.table.ruling(action, type), this.facts);
+  plan(action: string, type: string, use?: Use): Plan {
+    const ruling = this.table.ruling(action, type);
+    const tree = use ? allOf<Leaf>([ruling.tree, grantsOf(ruling).allowing(use)]) : ruling.tree;
+    return toPlan(tree, type, this.facts);
+  }
+
+  fields(action: string, resource: Resource | string): Rights {
+    const { ruling, facts, record } = this.#case(action, resource);
+    const grants = grantsOf(ruling);
+    return this.can(action, resource) ? grants.on(facts, record) : NO_RIGHTS;
+  }
+
+  needs(action: string, type: string): Need[] {
+    const ruling = this.table.ruling(action, type);
+    if (ruling.tree === false) return [];
+    return needsOf([ruling.tree, ...grantsOf(ruling).trees], this.facts);
+  }
+
+  selected(action: string, type: string): Selected {
+    const grants = grantsOf(this.table.ruling(action, type));
+    return {
+      atMost: grants.atMost,
+      needs: needsOf(grants.trees, this.facts),
+      fields: (record) => grants.on(this.facts, record),
+    };
   }
 
   resolvedRoles(resource: Resource): string[] {

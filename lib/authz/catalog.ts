@@ -4,7 +4,7 @@ import type { AttributeType, Catalog, Relation, ResourceDefinition } from './typ
 
 export type Path = readonly string[];
 
-/** A type in the catalog. It has its ancestors' attributes and relations, as their rules reach it. */
+/** A type in the catalog. It has its ancestors' attributes, fields and relations, as their rules reach it. */
 export type Declared = ResourceDefinition & { type: string };
 
 export type Hop = { from: Declared; name: string; relation: Relation; to: Declared };
@@ -15,6 +15,8 @@ export type Route = {
   end: Declared | undefined;
   /** Empty for the id. */
   keys: Path;
+  /** The path ends at this to-many relation itself, and so reads the list of its ids. */
+  list?: Hop;
 };
 
 export const FIXED_FIELDS = {
@@ -43,6 +45,11 @@ export function isField(field: string): boolean {
   return OPEN_FIELD.test(field) && !field.split('.').some((key) => FORBIDDEN_KEYS.has(key));
 }
 
+/** A rule under a wildcard may read what only other types have. On this one it is absent. */
+export function isAbsent({ end, keys: [name], list }: Route): boolean {
+  return name !== undefined && !list && end?.attributes !== undefined && !own(end.attributes, name);
+}
+
 /** Answers questions about a catalog. */
 export class Schema {
   readonly #byName = new Map<string, Declared>();
@@ -56,7 +63,13 @@ export class Schema {
       const ancestor = this.find(type);
       const attributes = merge([ancestor?.attributes, definition.attributes]);
       const relations = merge([ancestor?.relations, definition.relations]);
-      this.#byName.set(stemOf(type), { ...definition, type, attributes, relations });
+      const [fields, restricted] = (['fields', 'restricted'] as const).map(
+        (key) =>
+          (ancestor?.[key] ?? definition[key]) &&
+          [ancestor?.[key] ?? [], definition[key] ?? []].flat(),
+      );
+      const inherited = { attributes, relations, fields, restricted };
+      this.#byName.set(stemOf(type), { ...definition, type, ...inherited });
     }
     this.#byPrefix = indexBy(this.#byName.values(), ({ type }) => prefixesOf(type));
   }
@@ -96,6 +109,11 @@ export class Schema {
       end = hop.to;
       keys = keys.slice(1);
     }
+    const last = keys.length === 1 ? this.hop(end, keys[0]) : undefined;
+    // A relation stands for its ids, whether the record holds it as ids or as whole rows.
+    if (last?.relation.cardinality === 'one')
+      return { hops: [...hops, last], end: last.to, keys: [] };
+    if (last) return { hops, end, keys, list: last };
     return { hops, end, keys: hops.length > 0 && keys.join('.') === 'id' ? [] : keys };
   }
 

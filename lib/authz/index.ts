@@ -1,4 +1,4 @@
-export type { Access } from './access';
+export type { Access, Selected } from './access';
 export { type Builders, defineCatalog } from './builders/catalog';
 export type { ActionOn, RecordOf, TypeIn } from './builders/names';
 export type { PolicyBuilder, RuleBuilder } from './builders/policy';
@@ -23,9 +23,16 @@ export {
 } from './engine/store';
 export { FilterError, type Issue, type IssueCode, refusal, ValidationError } from './errors';
 export type * from './explain/types';
+export type { Use } from './fields/grants';
+export { Rights } from './fields/rights';
 export { type ReadOptions, readPolicyFile } from './files/read';
-export type { Filter, Plan } from './filters/plan';
-export { type PrismaWhere, toPrismaWhere } from './filters/prisma';
+export type { Column, Filter, Plan, Value } from './filters/filter';
+export type { Need } from './filters/needs';
+export { type PrismaWhere, type PrismaWhereOptions, toPrismaWhere } from './filters/prisma';
+export { and, negate, oneOf, or } from './filters/simplify';
+export { toSql } from './filters/sql';
+export type { SqlOptions } from './filters/sql-tables';
+export type { Sql } from './filters/sql-text';
 export { LIMITS } from './limits';
 export { coversAction, coversResource, coversScope } from './patterns';
 export {

@@ -22,6 +22,8 @@ export const LIMITS = {
   fileAliases: 1000,
   /** Errors reported at once, and warnings. */
   issues: 100,
+  /** Comparisons that a filter makes through one relation, and relations that a row is loaded with. */
+  filterSize: 500,
   recordsPerRequest: 10_000,
   evaluationsPerCheck: 10_000,
   subjectAttributes: 100,

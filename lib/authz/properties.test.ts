@@ -54,6 +54,7 @@ describe.each([
           });
         }
         if (allowed) expect(access.canSome(action, resource.type)).toBe(true);
+        else expect(access.can(action, resource.type) && !definitions.resources).toBe(false);
         answers.push(allowed);
       }
     };

@@ -63,11 +63,28 @@ export type Condition =
   | { any: readonly Condition[] }
   | { none: readonly Condition[] };
 
-export type Permission = {
+/** Dotted paths, each with all below it. In `include`, `*` is every field that is not restricted. */
+export type FieldList = { include?: readonly string[]; exclude?: readonly string[] };
+
+/** Anything, nothing, or the names listed. */
+export type Gate = boolean | readonly string[];
+
+/** How much of a record a grant gives. What it leaves out is not limited. */
+export type Terms = {
+  fields?: FieldList;
+  /** The relations, as dotted paths, that a query may include, and the fields it may group by. */
+  controls?: { include?: Gate; groupBy?: Gate };
+  /** By relation, what an included record must meet, besides being readable itself. */
+  related?: Readonly<Record<string, Condition>>;
+};
+
+export type Permission = Terms & {
   action: string;
   resource: string;
   scope?: string;
   effect?: Effect;
+  /** Derived roles, of which the subject must hold one on the record. */
+  holding?: readonly string[];
   conditions?: Condition;
 };
 
@@ -81,7 +98,7 @@ export type Role = {
   metadata?: Attributes;
 };
 
-export type Rule = {
+export type Rule = Terms & {
   id: string;
   description?: string;
   effect: Effect;
@@ -149,7 +166,11 @@ export type ResourceDefinition = {
   attributes?: AttributeTypes;
   /** Left out, the resource takes any action. */
   actions?: readonly string[];
-  /** Attributes stored in columns that are not nullable. */
+  /** What a record holds besides its id, attributes and relations. Conditions cannot read these. */
+  fields?: readonly string[];
+  /** Paths that only a grant which names them opens. */
+  restricted?: readonly string[];
+  /** Attributes and fields stored in columns that are not nullable. */
   required?: readonly string[];
   relations?: Readonly<Record<string, Relation>>;
   /** The derived roles that can be held on a record. */

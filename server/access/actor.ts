@@ -1,6 +1,7 @@
 import type { PublicUser } from '@/lib/auth/user';
 import type { Access, Attributes, Subject } from '@/lib/authz';
 import type { ActionOn, ResourceType } from '@/lib/permissions';
+import { inWords } from '@/lib/text';
 import type { Client } from '../client';
 import { Problem } from '../problem';
 
@@ -25,7 +26,7 @@ export class Actor {
   }
 
   require<Type extends ResourceType>(action: ActionOn<Type>, type: Type, record?: Row): void {
-    if (!this.can(action, type, record)) throw forbidden(action, type, record);
+    if (!this.can(action, type, record)) throw forbidden(action, type, record !== undefined);
   }
 
   /** For a page or list that is worth opening if even one record could be allowed. */
@@ -34,7 +35,10 @@ export class Actor {
   }
 }
 
-function forbidden(action: string, type: string, record?: Row): Problem {
-  const what = record ? `this ${type}` : `${type}s`;
-  return new Problem('forbidden', `Your roles do not let you ${action} ${what}. Ask an admin.`);
+/** It gives no reason, since a reason could tell what a hidden field holds. */
+export function forbidden(action: string, type: string, isOne = false): Problem {
+  const message = isOne
+    ? `Your roles, or the state that it is in, do not let you ${action} this ${inWords(type)}.`
+    : `Your roles do not let you ${action} ${inWords(type)}s. Ask an admin.`;
+  return new Problem('forbidden', message);
 }

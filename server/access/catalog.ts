@@ -1,4 +1,4 @@
-import type { Resources } from '@/lib/authz';
+import type { ResourceDefinition, Resources } from '@/lib/authz';
 import type { ActionOn, ResourceType } from '@/lib/permissions';
 import { type FeatureResources, features } from '../features/registry';
 
@@ -26,3 +26,8 @@ export type Ability = { action: ActionOn<ResourceType>; resource: ResourceType }
 export const abilities = Object.entries(catalog).flatMap(([resource, { actions }]) =>
   actions.map((action) => ({ action, resource })),
 ) as readonly Ability[];
+
+export function definitionOf(type: string): ResourceDefinition {
+  const all: Resources = catalog;
+  return (Object.hasOwn(all, type) && all[type]) || {};
+}

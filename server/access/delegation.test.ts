@@ -7,7 +7,12 @@ const on = (action, more) => ({ action, resource: 'post', ...more });
 const rules = {
   scope: 't',
   abilities: [on('read'), on('write')],
+  resources: { post: { restricted: ['pay'] } },
   roles: [
+    { id: 'skimmer', permissions: [on('read', { fields: { exclude: ['body'] } })] },
+    { id: 'payroll', permissions: [on('read', { fields: { include: ['pay'] } })] },
+    { id: 'lister', permissions: [on('read', { controls: { include: false } })] },
+    { id: 'lead', permissions: [on('write', { holding: ['lead'] })] },
     { id: 'reader', permissions: [on('read')] },
     { id: 'writer', permissions: [on('write')] },
     { id: 'owner', permissions: [on('write', { conditions: isOwn })] },
@@ -33,6 +38,14 @@ const rules = {
 
 it.each([
   [['reader'], 'reader', true],
+  [['reader'], 'skimmer', true],
+  [['skimmer'], 'reader', false],
+  [['lister'], 'reader', false],
+  [['all'], 'payroll', false],
+  [['payroll'], 'payroll', true],
+  [['lead'], 'writer', false],
+  [['writer'], 'lead', true],
+  [['skimmer', 'writer'], 'tested', false],
   [['reader'], 'writer', false],
   [['reader'], 'heir', false],
   [['reader'], 'all', false],

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
   type Comparison,
+  type Condition,
   comparisonsIn,
   coversAction,
   coversResource,
@@ -8,10 +9,15 @@ import {
   type DerivedRole,
   type Permission,
   type Policy,
+  type Resources,
+  Rights,
   type Role,
   type Subject,
   withInherited,
 } from '@/lib/authz';
+import { ADMIN } from './roles';
+
+const CONDITIONS = ['conditions', 'holding'] as const;
 
 type Ability = { action: string; resource: string };
 
@@ -19,27 +25,41 @@ type Ability = { action: string; resource: string };
 export type TenantRules = {
   scope: string;
   abilities: readonly Ability[];
+  resources: Resources;
   roles: readonly Role[];
   policies: readonly Policy[];
   derivedRoles: readonly DerivedRole[];
 };
 
 /**
- * Nobody gives out more than they are granted, and a conditional grant covers only the same
- * condition. A role that denies, or that a rule names, can widen anything: it takes a full admin.
+ * Nobody gives out more than they are granted, fields included, and a conditional grant covers only
+ * the same condition. A role that denies, or that a rule names, can widen anything: it takes a
+ * full admin.
  */
 export function mayHandOut(rules: TenantRules, giver: Subject, roleId: string): boolean {
   const held = permissionsOf(rules, [...giver.roles, ...idsOf(giver.scopedRoles)]);
   const denies = [...held, ...permissionsOf(rules, idsOf(giver.locatedRoles))].filter(isDeny);
-  const isGranted = (ability: Ability, { conditions }: Partial<Permission> = {}): boolean =>
-    !denies.some(covering(ability)) &&
-    held
+  const restrictedOn = ({ resource }: Ability): readonly string[] =>
+    rules.resources[resource]?.restricted ?? [];
+  const isGranted = (ability: Ability, wanted: Partial<Permission>): boolean => {
+    const asWide = held
       .filter(covering(ability))
-      .some((own) => !own.conditions || isDeepStrictEqual(own.conditions, conditions));
+      .filter((own) =>
+        CONDITIONS.every((key) => !own[key] || isDeepStrictEqual(own[key], wanted[key])),
+      );
+    return (
+      !denies.some(covering(ability)) && new Rights(asWide, restrictedOn(ability)).covers(wanted)
+    );
+  };
 
   const given = permissionsOf(rules, [roleId]);
   if (given.some(isDeny) || isNamedByRule(rules, roleId)) {
-    return rules.abilities.every((ability) => isGranted(ability));
+    const ofAdmins = permissionsOf(rules, [ADMIN]);
+    return rules.abilities.every((ability) =>
+      [{}, ...[...ofAdmins, ...given].filter(covering(ability))].every((one) =>
+        isGranted(ability, one),
+      ),
+    );
   }
   return rules.abilities.every((ability) =>
     given.filter(covering(ability)).every((permission) => isGranted(ability, permission)),
@@ -78,8 +98,15 @@ function isNamedByRule(rules: TenantRules, roleId: string): boolean {
   ];
   return (
     policies.some(({ targets }) => targets?.roles?.some((id) => ids.includes(id))) ||
-    conditional.some(({ conditions }) => comparisonsIn(conditions).some(names))
+    conditional.flatMap(conditionsOf).flatMap(comparisonsIn).some(names)
   );
+}
+
+function conditionsOf({
+  conditions,
+  related = {},
+}: Pick<Permission, 'conditions' | 'related'>): (Condition | undefined)[] {
+  return [conditions, ...Object.values(related)];
 }
 
 function reachedFrom({ roles, scope }: TenantRules, ids: readonly string[]): Role[] {

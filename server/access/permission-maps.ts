@@ -1,21 +1,20 @@
 import type { PermissionMap } from '@/lib/authz';
-import type { ResourceType } from '@/lib/permissions';
 import type { Actor, Row } from './actor';
-import { abilities, catalog } from './catalog';
+import { abilities, definitionOf } from './catalog';
 
 /** One key for each action on each type, such as `acme:create:document`. */
 export function tenantPermissions({ access, tenant }: Actor): PermissionMap {
   return access.permissions(abilities.map((ability) => ({ ...ability, scope: tenant.slug })));
 }
 
-/** One key for each action on each of the rows that a page shows. */
+/** One key for each action on each row. The rows must hold what `access.needs` asks for. */
 export function recordPermissions(
   { access, tenant }: Actor,
-  resource: ResourceType,
+  resource: string,
   rows: readonly Row[],
 ): PermissionMap {
   const checks = rows.flatMap((row) =>
-    catalog[resource].actions.map((action) => ({
+    (definitionOf(resource).actions ?? []).map((action) => ({
       action,
       resource,
       resourceId: row.id,

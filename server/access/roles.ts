@@ -17,7 +17,7 @@ export const tenantRoles: readonly Role[] = [
   {
     id: 'author',
     name: 'Author',
-    description: 'Creates work, and reads and edits only their own.',
+    description: 'Creates work, and reads and edits their own and what is shared with them.',
     permissions: fromFeatures('author'),
   },
   {
@@ -33,8 +33,12 @@ export const tenantRoles: readonly Role[] = [
     description: 'Does everything in the workspace, and assigns roles.',
     inherits: ['editor', 'author'],
     // Named one by one: a `*` would also reach whatever the platform adds outside the catalog.
-    permissions: Object.keys(catalog).map((resource) => ({ action: '*', resource })),
+    permissions: [
+      ...Object.keys(catalog).map((resource) => ({ action: '*', resource })),
+      ...fromFeatures('admin'),
+    ],
   },
+  ...features.flatMap((feature) => feature.roles ?? []),
 ];
 
 /** Held by an account in every tenant. No tenant can assign them. */

@@ -1,4 +1,4 @@
-import type { DerivedRole, Permission, Policy, Resources } from '@/lib/authz';
+import type { DerivedRole, Permission, Policy, Resources, Role } from '@/lib/authz';
 import type { Transaction } from '../database/client';
 
 export type DemoTenant = {
@@ -8,11 +8,13 @@ export type DemoTenant = {
   members: Partial<Record<string, { id: string; department: string }>>;
 };
 
-/** A part of the product that brings its own resources. The admin role covers them by itself. */
+/** A part of the product that brings its own resources. Admins get all but restricted fields. */
 export type Feature<Type extends string = string> = {
   resources: Resources;
   /** Grants only. Admins inherit these roles, so a deny belongs in `policies`. */
-  permissions: Partial<Record<'viewer' | 'author' | 'editor', readonly Permission[]>>;
+  permissions: Partial<Record<'viewer' | 'author' | 'editor' | 'admin', readonly Permission[]>>;
+  /** Roles of its own, which every tenant can assign. */
+  roles?: readonly Role[];
   policies?: readonly Policy[];
   derivedRoles?: readonly DerivedRole[];
   /** Links under `/t/{tenant}`, each shown to those who may read some of its resource. */

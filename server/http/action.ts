@@ -5,14 +5,18 @@ import type { Actor } from '../access/actor';
 import { enterTenant } from '../access/enter';
 import { Problem } from '../problem';
 import { cookieCaller } from './caller';
+import { type Guard, marked, passGuard } from './doors';
 import { toProblem } from './failure';
 
 /**
  * A server action for a member of the tenant that the form names in its `tenant` field.
  * A refusal is returned with what was typed, so use it for no form that holds a secret.
  */
-export function tenantAction(act: (actor: Actor, fields: Fields) => Promise<void>): FormAction {
-  return async (_previous, form) => {
+export function tenantAction(
+  act: (actor: Actor, fields: Fields) => Promise<void>,
+  guard?: Guard,
+): FormAction {
+  return marked<FormAction>('guarded', async (_previous, form) => {
     const values = readFields(form);
     try {
       const caller = await cookieCaller();
@@ -20,12 +24,19 @@ export function tenantAction(act: (actor: Actor, fields: Fields) => Promise<void
         const advice = 'You are signed out. Sign in again in another tab, then retry here.';
         throw new Problem('unauthenticated', advice);
       }
-      await act(await enterTenant(caller, values.tenant ?? ''), values);
+      await act(passGuard(await enterTenant(caller, values.tenant ?? ''), guard), values);
       return {};
     } catch (error) {
       unstable_rethrow(error);
       const { status, message, details } = await toProblem(error);
       return { failure: { status, message, errors: details.errors, values } };
     }
-  };
+  });
+}
+
+/** Marks a server action as one for anyone, signed in or not. */
+export function publicAction<Action extends (...args: never[]) => Promise<unknown>>(
+  action: Action,
+): Action {
+  return marked('public', action);
 }

@@ -1,4 +1,4 @@
-import { Problem } from '../problem';
+import { invalid, Problem } from '../problem';
 
 const MAX_BYTES = 1024 * 1024;
 
@@ -39,6 +39,5 @@ function parse(bytes: Uint8Array): unknown {
 function refuseNul(key: string, value: unknown): unknown {
   if (typeof value !== 'string' || !value.includes('\0')) return value;
   const field = key.slice(0, 100);
-  const rule = `${field} must not contain a NUL character.`;
-  throw new Problem('invalid_input', rule, { errors: { [field]: rule } });
+  throw invalid(field, `${field} must not contain a NUL character.`);
 }

@@ -5,6 +5,7 @@ import { enterTenant } from '../access/enter';
 import { type Caller, validateToken } from '../credentials/validate';
 import { Problem } from '../problem';
 import { cookieCaller, currentClient } from './caller';
+import { type Guard, type Mark, marked, passGuard } from './doors';
 import { toProblem } from './failure';
 import { changesState, crossSiteRefusal, isCrossSite } from './origin';
 import { problemResponse } from './problem-response';
@@ -17,7 +18,7 @@ type Handler<Given, Params> = (
 
 /** A route for anyone. It still refuses cross-site writes, and answers errors as problem+json. */
 export function publicRoute<Params>(handle: Handler<unknown, Params>): Route<Params> {
-  return answering(({ request, params }) => {
+  return answering('public', ({ request, params }) => {
     requireSameSite(request);
     return handle({ request, params });
   });
@@ -25,19 +26,20 @@ export function publicRoute<Params>(handle: Handler<unknown, Params>): Route<Par
 
 /** A route for a signed-in user, by session cookie or bearer token. */
 export function userRoute<Params>(handle: Handler<{ caller: Caller }, Params>): Route<Params> {
-  return answering(async ({ request, params }) => {
+  return answering('guarded', async ({ request, params }) => {
     const caller = await authenticate(request);
     if (!caller) throw new Problem('unauthenticated', 'Sign in, or send a valid access token.');
     return handle({ request, params, caller });
   });
 }
 
-/** A route under `[tenant]`, for its members. The service that it calls checks the action. */
+/** A route under `[tenant]`, for its members. `guard`, or the service that it calls, checks the action. */
 export function tenantRoute<Params = unknown>(
   handle: Handler<{ actor: Actor }, Params>,
+  guard?: Guard,
 ): Route<Params & { tenant: string }> {
   return userRoute(async ({ request, params, caller }) =>
-    handle({ request, params, actor: await enterTenant(caller, params.tenant) }),
+    handle({ request, params, actor: passGuard(await enterTenant(caller, params.tenant), guard) }),
   );
 }
 
@@ -63,8 +65,8 @@ function requireSameSite({ method, headers }: Request): void {
   if (changesState(method) && isCrossSite(headers)) throw crossSiteRefusal();
 }
 
-function answering<Params>(handle: Handler<unknown, Params>): Route<Params> {
-  return async (request, context) => {
+function answering<Params>(mark: Mark, handle: Handler<unknown, Params>): Route<Params> {
+  return marked<Route<Params>>(mark, async (request, context) => {
     let response: Response;
     try {
       response = await handle({ request, params: await context.params });
@@ -74,5 +76,5 @@ function answering<Params>(handle: Handler<unknown, Params>): Route<Params> {
     }
     response.headers.set('cache-control', 'no-store');
     return response;
-  };
+  });
 }

@@ -97,7 +97,8 @@ it("assigns a tenant's own role there, and nowhere else", async () => {
     assignRole(await actorIn(tenant, admin), viewer.id, 'publisher'),
   );
   expect(await outcomes(changes)).toEqual(['not_found', 'ok']);
-  expect((await actorIn(one.tenant, one.viewer)).can('publish', 'document')).toBe(true);
+  const document = { id: '1', archived: false, project: null };
+  expect((await actorIn(one.tenant, one.viewer)).can('publish', 'document', document)).toBe(true);
 });
 
 it('keeps one admin who is under no deny', async () => {

@@ -1,7 +1,7 @@
 import type { Admin } from '@/lib/authz';
 import { isStorable } from '@/lib/text';
 import type { Actor } from '../access/actor';
-import { abilities } from '../access/catalog';
+import { abilities, catalog } from '../access/catalog';
 import { denyingRoles, mayHandOut, type TenantRules } from '../access/delegation';
 import { derivedRoles, engine } from '../access/engine';
 import { enterTenant } from '../access/enter';
@@ -54,7 +54,7 @@ async function changeRoles(
       isStorable(userId) && (await tx.membership.count({ where: { tenantId, userId } })) > 0;
     if (!isMember) throw notFound('member');
 
-    const rules = { scope, abilities, roles, policies, derivedRoles };
+    const rules = { scope, abilities, resources: catalog, roles, policies, derivedRoles };
     if (!mayHandOut(rules, current.subject, roleId)) {
       throw new Problem('forbidden', `You cannot ${action} a role that allows more than yours.`);
     }
@@ -73,7 +73,7 @@ async function requireAnAdmin(
       tenantId: tenant.id,
       status: 'active',
       user: { status: 'active', platformRoles: { none: denying } },
-      assignments: { some: { roleId: ADMIN, location: '' }, none: denying },
+      assignments: { some: { roleId: ADMIN, location: null }, none: denying },
     },
     select: { userId: true },
   });

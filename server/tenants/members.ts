@@ -18,7 +18,7 @@ export async function listMembers(actor: Actor, query: unknown): Promise<Page<Me
       attributes: true,
       user: { select: { id: true, name: true, email: true } },
       assignments: {
-        where: { location: '' },
+        where: { location: null },
         select: { roleId: true },
         orderBy: { roleId: 'asc' },
       },

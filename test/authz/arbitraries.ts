@@ -2,11 +2,13 @@ import fc from 'fast-check';
 
 // Few names and values, so that rules meet each other and the request often.
 
-const pick = fc.constantFrom;
-const maybe = (arbitrary, freq = 2) => fc.option(arbitrary, { nil: undefined, freq });
-const rarely = (arbitrary) => fc.oneof({ weight: 4, arbitrary: fc.constant(undefined) }, arbitrary);
-const list = (arbitrary, maxLength, minLength = 0) => fc.array(arbitrary, { minLength, maxLength });
-const record = (model) => fc.record(model, { noNullPrototype: true });
+export const pick = fc.constantFrom;
+export const maybe = (arbitrary, freq = 2) => fc.option(arbitrary, { nil: undefined, freq });
+export const rarely = (arbitrary) =>
+  fc.oneof({ weight: 4, arbitrary: fc.constant(undefined) }, arbitrary);
+export const list = (arbitrary, maxLength, minLength = 0) =>
+  fc.array(arbitrary, { minLength, maxLength });
+export const record = (model) => fc.record(model, { noNullPrototype: true });
 
 const ROLES = ['a', 'b', 'c'];
 const OPERATORS = `eq eq neq gt gte lt lte in in nin contains not_contains starts_with ends_with
@@ -56,14 +58,21 @@ function conditionOn(fields) {
   })).condition;
 }
 
-function definitionsOver({ action, resource, condition, holding = fc.constant(undefined) }) {
+/** Only grants take terms. */
+const withTerms = ({ terms, ...rule }, grants = true) =>
+  grants && rule.effect !== 'deny' ? { ...rule, ...terms } : rule;
+
+export function definitionsOver({ action, resource, condition, ...more }) {
+  const { holding = fc.constant(undefined), terms = fc.constant({}) } = more;
   const permission = record({
     action,
     resource,
     effect: maybe(effect),
     scope: rarely(scope),
-    conditions: maybe(condition),
-  });
+    holding: rarely(holding),
+    conditions: maybe(condition, more.conditional ?? 2),
+    terms,
+  }).map((made) => withTerms(made));
   const role = (id) =>
     record({
       id: pick(id),
@@ -79,7 +88,8 @@ function definitionsOver({ action, resource, condition, holding = fc.constant(un
       actions: list(action, 2, 1),
       resources: list(resource, 2, 1),
       holding,
-      conditions: maybe(condition, 5),
+      conditions: maybe(condition, more.conditional ?? 5),
+      terms,
     });
   const policy = (id, given = effect) =>
     record({
@@ -103,7 +113,7 @@ function definitionsOver({ action, resource, condition, holding = fc.constant(un
       grants:
         made.grants ||
         (made.otherwise !== 'deny' && made.rules.every((one) => one.effect === 'allow')),
-      rules: made.rules.map((one, index) => ({ ...one, id: `r${index}` })),
+      rules: made.rules.map((one, index) => ({ ...withTerms(one, made.grants), id: `r${index}` })),
     }));
 
   return {
@@ -113,7 +123,7 @@ function definitionsOver({ action, resource, condition, holding = fc.constant(un
   };
 }
 
-function requestOver({ action, resource, locatedRoles = fc.constant(undefined) }) {
+export function requestOver({ action, resource, locatedRoles = fc.constant(undefined) }) {
   const role = pick(...ROLES, 'undefined-role');
   return record({
     subject: record({

@@ -97,6 +97,12 @@ export function naive(definitions, request, evaluators = {}) {
     const relation = resources[record.type]?.relations?.[name];
     if (!relation) return [isRelated && name === 'id' ? record.id : attribute(record, name)];
     const records = related(record, name);
+    if (rest.length === 0) {
+      const ids = records.map(({ id }) => id);
+      return [
+        records.includes(NOT_LOADED) ? NOT_LOADED : relation.cardinality === 'one' ? ids[0] : ids,
+      ];
+    }
     if (records.length === 0 && relation.cardinality === 'one') return [null];
     return records.flatMap((one) => valuesOn(one, rest, true));
   }
@@ -184,10 +190,23 @@ export function naive(definitions, request, evaluators = {}) {
     path === 'none' ||
     truth({ field: `resource.attributes.${path}`, operator: 'in', value: [location] }, resource);
   const paths = (given) => (isText(given) ? [given] : (given.or ?? given.and).flatMap(paths));
-  const grantedAt = (given) => {
-    if (given.or) return given.or.some(grantedAt);
-    if (given.and) return given.and.every(grantedAt);
-    return located.some((one) => !isDeny(one) && applies(one, isAt(given, one)));
+  const grantedAt = (given, grants) => {
+    if (given.or) return given.or.some((part) => grantedAt(part, grants));
+    if (given.and) return given.and.every((part) => grantedAt(part, grants));
+    return grants.some((one) => applies(one, isAt(given, one)));
+  };
+  // Grants at different places add up only where they agree on these keys.
+  const locatedGrants = (...keys) => {
+    const keyOf = (one) => JSON.stringify(keys.map((key) => one[key]));
+    const grants = located.filter((one) => !isDeny(one));
+    return grants.filter(
+      (one) =>
+        sources !== undefined &&
+        grantedAt(
+          sources,
+          grants.filter((other) => keyOf(other) === keyOf(one)),
+        ),
+    );
   };
   const deniedAt = (one) =>
     applies(one, or(paths(sources ?? 'none').map((path) => isAt(path, one))));
@@ -212,15 +231,40 @@ export function naive(definitions, request, evaluators = {}) {
   const matching = permissionsOf(held).filter((one) => applies(one));
   const isGranted =
     matching.some((one) => !isDeny(one)) ||
-    (sources !== undefined && grantedAt(sources)) ||
+    locatedGrants('holding').length > 0 ||
     targeting(held).some((policy) => policy.grants && resultOf(policy) === 'allow');
   const isDenied =
     matching.some(isDeny) ||
     located.filter(isDeny).some(deniedAt) ||
     targeting(perhapsHeld).some((policy) => resultOf(policy) === 'deny');
 
+  function grantingRules({ algorithm, rules }) {
+    const mine = rules.filter(isAbout);
+    if (algorithm.endsWith('overrides'))
+      return mine.filter((rule) => !isDeny(rule) && applies(rule));
+    if (algorithm === 'highest-priority') mine.sort((a, b) => b.priority - a.priority);
+    // An earlier allow that is unknown might have been the one to decide.
+    const possible = mine.filter((rule) => applies({ ...rule, effect: 'deny' }));
+    const end = possible.findIndex(
+      (rule) => isDeny(rule) || JSON.stringify(rule.fields) !== JSON.stringify(possible[0].fields),
+    );
+    return possible.slice(0, end < 0 ? undefined : end).filter((rule) => applies(rule));
+  }
+  const grants = () => [
+    ...matching.filter((one) => !isDeny(one)),
+    ...locatedGrants('holding', 'fields'),
+    ...targeting(held)
+      .filter((policy) => policy.grants)
+      .flatMap(grantingRules),
+  ];
+  const opens = ({ fields: { include = ['*'], exclude = [] } = {} }, name) =>
+    !exclude.includes(name) &&
+    (include.includes(name) ||
+      (include.includes('*') && !resources[resource.type].restricted?.includes(name)));
+
   return {
     allowed: isGranted && !isDenied,
+    shows: (name) => isGranted && !isDenied && grants().some((one) => opens(one, name)),
     results: Object.fromEntries(
       targeting(perhapsHeld).map((policy) => [policy.id, resultOf(policy)]),
     ),

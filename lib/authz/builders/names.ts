@@ -49,6 +49,8 @@ export type ActionOn<C extends Catalog, Type> = ItemOf<
   Part<DefinitionOf<C, Type>, 'actions', string[]>
 >;
 
+export type FieldsListed<C, Type> = ItemOf<Part<DefinitionOf<C, Type>, 'fields', string[]>>;
+
 export type DerivedRoleOn<C extends Catalog, Type> = ItemOf<
   Part<DefinitionOf<C, Type>, 'roles', []>
 >;

@@ -1,6 +1,7 @@
 import type { Algorithm, Attributes, Catalog, Condition, Policy, Rule } from '../types';
 import type { ActionPattern, Covered, PatternsWith, ResourcePattern } from './fields';
 import type { DerivedRoleOn, TypeIn } from './names';
+import { buildTerms, type TermsOn } from './terms';
 import { type Conditions, When } from './when';
 
 type Some<Item> = [Item, ...Item[]];
@@ -45,6 +46,11 @@ export class RuleBuilder<C extends Catalog = Catalog, Action = '*', Type = TypeI
   /** Only for subjects who hold one of these derived roles on the record. */
   holding(...roles: Some<DerivedRoleOn<C, Type>>): RuleBuilder<C, Action, Type> {
     return this.#with({ holding: [...(this.rule.holding ?? []), ...roles] });
+  }
+
+  /** Limits what the rule grants, such as `{ fields: { exclude: ['salary'] } }`. */
+  terms(terms: TermsOn<C, Type>): RuleBuilder<C, Action, Type> {
+    return this.#with(buildTerms(terms));
   }
 
   forScope(...scopes: Some<string>): RuleBuilder<C, Action, Type> {

@@ -1,5 +1,7 @@
 import type { Attributes, Catalog, Effect, Permission, Role } from '../types';
 import type { ActionPattern, Covered, ResourcePattern } from './fields';
+import type { DerivedRoleOn } from './names';
+import { buildTerms, type TermsOn } from './terms';
 import { type Conditions, When } from './when';
 
 type Permit<C extends Catalog, Lead extends unknown[] = []> = <Pattern extends ResourcePattern<C>>(
@@ -7,9 +9,17 @@ type Permit<C extends Catalog, Lead extends unknown[] = []> = <Pattern extends R
     ...Lead,
     actions: NoInfer<OneOrMore<ActionPattern<C, Covered<C, Pattern>>>>,
     resource: Pattern,
-    when?: NoInfer<Conditions<C, Covered<C, Pattern>>>,
+    details?: NoInfer<Details<C, Covered<C, Pattern>>>,
   ]
 ) => RoleBuilder<C>;
+
+/** A condition alone, or with the derived roles that it takes and the terms that it gives. */
+type Details<C extends Catalog, Type> =
+  | Conditions<C, Type>
+  | (TermsOn<C, Type> & {
+      when?: Conditions<C, Type>;
+      holding?: readonly DerivedRoleOn<C, Type>[];
+    });
 
 type OneOrMore<Item> = Item | readonly Item[];
 
@@ -61,12 +71,17 @@ export class RoleBuilder<C extends Catalog = Catalog> {
     more: { effect?: Effect; scope?: string },
     actions: OneOrMore<string>,
     resource: string,
-    when?: Conditions<C, Type>,
+    details: Details<C, Type> = {},
   ): RoleBuilder<C> {
-    const conditions = when && { conditions: When.of(when).buildAll() };
-    return this.use(
-      [actions].flat().map((action) => ({ action, resource, ...more, ...conditions })),
-    );
+    const { when, holding, ...terms } =
+      typeof details === 'function' ? { when: details, holding: undefined } : details;
+    const rest = {
+      ...more,
+      ...(holding && { holding }),
+      ...(when && { conditions: When.of(when).buildAll() }),
+      ...buildTerms<C, Type>(terms),
+    };
+    return this.use([actions].flat().map((action) => ({ action, resource, ...rest })));
   }
 
   #with(changes: Partial<Role>): RoleBuilder<C> {

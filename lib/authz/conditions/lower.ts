@@ -1,11 +1,11 @@
 import type { Declared, Schema } from '../catalog';
 import type { Comparison, Condition, Operator } from '../types';
 import { allOf, anyOf } from './logic';
-import { type Operand, parseValue } from './operands';
+import { type Operand, parseValue, readsRecord } from './operands';
 import { operators } from './operators';
 import { reader } from './readers';
 import { parseRegex } from './regex';
-import type { Leaf, Tree } from './tree';
+import type { Leaf, Side, Tree } from './tree';
 
 /** What is known when a condition is compiled. */
 export type Setting = {
@@ -72,12 +72,12 @@ function comparison(expect: boolean, given: Comparison, setting: Setting): Tree 
     if ('literal' in left && 'literal' in right) {
       return operators[operator](left.literal, right.literal) === expect;
     }
-    return {
-      left: { operand: left, read: reader(left, schema, on) },
-      operator,
-      right: { operand: right, read: reader(prepared(operator, right), schema, on) },
-      expect,
-    };
+    const side = (operand: Operand): Side => ({
+      operand,
+      read: reader(operand, schema, on),
+      route: readsRecord(operand) ? schema.route(on, operand.path) : undefined,
+    });
+    return { left: side(left), operator, right: side(prepared(operator, right)), expect };
   });
   return allOf<Leaf>(tests);
 }

@@ -1,4 +1,4 @@
-import type { Declared, Path, Route, Schema } from '../catalog';
+import { type Declared, type Hop, isAbsent, type Path, type Route, type Schema } from '../catalog';
 import { own } from '../collections';
 import type { Resource } from '../types';
 import { type Facts, UNKNOWN } from './facts';
@@ -42,10 +42,15 @@ function environmentReader(path: Path): Reader {
   };
 }
 
-function recordReader({ hops: [hop, ...hops], end, keys }: Route, isRelated = false): Reader {
-  if (!hop) return keys.length === 0 ? idReader(isRelated) : attributeReader(keys, end);
+function recordReader(route: Route, isRelated = false): Reader {
+  const [hop, ...hops] = route.hops;
+  if (!hop) {
+    if (route.list) return idsReader(route.list);
+    if (isAbsent(route)) return () => undefined;
+    return route.keys.length === 0 ? idReader(isRelated) : attributeReader(route.keys, route.end);
+  }
 
-  const readRelated = recordReader({ hops, end, keys }, true);
+  const readRelated = recordReader({ ...route, hops }, true);
   return (facts, record) => {
     const values = follow(facts, record, hop).map((related) =>
       related === UNKNOWN ? UNKNOWN : readRelated(facts, related),
@@ -60,6 +65,16 @@ function idReader(isRelated: boolean): Reader {
     if (record.id !== undefined) return record.id;
     const hasOne = isRelated || facts.source.load(record) === UNKNOWN;
     return hasOne ? notLoaded(facts, record, 'id') : undefined;
+  };
+}
+
+function idsReader(hop: Hop): Reader {
+  const readId = idReader(true);
+  return (facts, record) => {
+    const ids = follow(facts, record, hop).map((one) =>
+      one === UNKNOWN ? one : readId(facts, one),
+    );
+    return ids.includes(UNKNOWN) ? UNKNOWN : ids;
   };
 }
 

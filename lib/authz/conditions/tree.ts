@@ -1,4 +1,4 @@
-import type { Hop } from '../catalog';
+import type { Hop, Route } from '../catalog';
 import type { Operator } from '../types';
 import type { Formula, Truth } from './logic';
 import type { Operand } from './operands';
@@ -7,7 +7,8 @@ import type { Reader } from './readers';
 // Conditions have three values, and trees have two. A leaf holds when its condition comes out
 // exactly as `expect`, so unknown never holds, and no tree contains a negation.
 
-export type Side = { operand: Operand; read: Reader };
+/** It has a `route` if it reads the record. */
+export type Side = { operand: Operand; read: Reader; route?: Route };
 
 export type Test = { left: Side; operator: Operator; right: Side; expect: boolean };
 

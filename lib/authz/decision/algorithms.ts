@@ -26,6 +26,11 @@ export function allows(steps: readonly Step[]): Tree {
   return anyOf<Leaf>(steps.filter(({ rule }) => !denies(rule)).map(({ tree }) => tree));
 }
 
+/** Whether every allow that matches counts, or only the one rule that decides. */
+export function addsUp(algorithm: Algorithm): boolean {
+  return algorithm === 'deny-overrides' || algorithm === 'allow-overrides';
+}
+
 /** Allows, and the denies that follow them. */
 type Run = { allows: Tree[]; clears: Tree[] };
 

@@ -80,7 +80,9 @@ it('lets a policy deny by a located role, and never grant by one', () => {
 it('plans a filter on the location', () => {
   expect(holder(['driver@A', 'driver@B']).plan('view', 'car')).toEqual({
     kind: 'conditional',
-    condition: { attribute: 'locationId', operator: 'in', values: ['A', 'B'] },
+    resource: 'car',
+    condition: { attribute: 'locationId', type: 'string', operator: 'at', roles: ['driver'] },
+    locations: { driver: ['A', 'B'] },
   });
 });
 

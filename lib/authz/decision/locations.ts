@@ -21,9 +21,12 @@ export function locatedRules(
   const rules = [...indexBy(denies, ({ rule }) => [rule.id]).values()].map((same) =>
     asOneRule(same, heldAt(anywhere, same)),
   );
-  if (sources !== undefined && grants.length > 0) {
-    rules.push(asOneRule(grants, heldAt(sources, grants)));
-  }
+  if (sources === undefined) return rules.flat();
+  // Conditions merge into one rule's. Derived roles cannot, as a rule has one list of them.
+  const alike = indexBy(grants, ({ rule }) => [
+    JSON.stringify(rule.holding ? [rule.holding, rule.resources] : []),
+  ]);
+  for (const same of alike.values()) rules.push(asOneRule(same, heldAt(sources, same)));
   return rules.flat();
 }
 

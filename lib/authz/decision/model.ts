@@ -86,6 +86,7 @@ function lookUp<Item>(index: ReadonlyMap<string, Item[]>, type: string): Item[] 
   return [...new Set(prefixesOf(type).flatMap((prefix) => index.get(prefix) ?? []))];
 }
 
-function toRule(id: string, { action, resource, effect = 'allow', conditions }: Permission): Rule {
-  return { id, effect, priority: 0, actions: [action], resources: [resource], conditions };
+function toRule(id: string, permission: Permission): Rule {
+  const { action, resource, effect = 'allow', scope: _scope, ...rest } = permission;
+  return { ...rest, id, effect, priority: 0, actions: [action], resources: [resource] };
 }

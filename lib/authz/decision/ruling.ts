@@ -55,7 +55,7 @@ export class Ruling {
     this.derivations = new Derivations(model);
 
     const entries = model.entriesFor(action, type, scope);
-    const rules = new Map([[ROLES_POLICY, this.#roleRules(entries)]]);
+    const rules = new Map([[ROLES_POLICY, this.roleRules(entries)]]);
     for (const { policy, rule } of entries)
       if (policy) remember(rules, policy, () => []).push(rule);
     for (const policy of model.strictPoliciesFor(type)) remember(rules, policy, () => []);
@@ -89,7 +89,8 @@ export class Ruling {
     return places.length > 0 ? places : [this.place];
   }
 
-  #roleRules(entries: readonly Entry[]): Rule[] {
+  /** What the roles of the standing make of these entries. */
+  roleRules(entries: readonly Entry[]): Rule[] {
     const { held, located } = this.standing;
     const through = (roles: Lineage): Rule[] =>
       entries.filter(({ role }) => role !== undefined && roles.has(role)).map(({ rule }) => rule);

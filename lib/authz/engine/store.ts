@@ -50,7 +50,10 @@ export function ownScope(scope: string | undefined): string | undefined {
   return scope === '*' ? undefined : scope;
 }
 
-type Holdings = { roles?: readonly Omit<Assignment, 'subjectId'>[]; attributes?: Attributes };
+type Holdings = {
+  roles?: readonly { roleId: string; location?: string | null }[];
+  attributes?: Attributes;
+};
 
 /** For a store's `subject`. What is set for all scopes wins, so that no tenant overrides it. */
 export function subjectFrom(given: {

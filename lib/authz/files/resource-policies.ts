@@ -31,7 +31,7 @@ export function lowerPolicy(type: string, block: ResourceBlock, origins: Origins
     });
 
   const rules = (block.rules ?? []).map(
-    ({ id, description, effect, permissions, roles, when }, index) => {
+    ({ id, description, effect, permissions, roles, when, fields }, index) => {
       const here = [...at, 'rules', index];
       if (effect === 'permit' && !roles && !block.roles?.length) {
         const message = `A permit is for actors with a role on "${type}", which has none. Derive one.`;
@@ -45,6 +45,7 @@ export function lowerPolicy(type: string, block: ResourceBlock, origins: Origins
         actions: effect === 'forbid' && permissions.includes('all') ? ['*'] : expand(permissions),
         holding: roles ?? (effect === 'permit' ? block.roles : undefined),
         conditions: lowerWhen(when, [...here, 'when'], origins),
+        ...(fields && { fields }),
       };
       return origins.mark(rule, here, { actions: ['permissions'], holding: ['roles'] });
     },

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { AttributeTypes, Definitions, ResourceDefinition } from '../types';
+import type { AttributeTypes, Definitions, FieldList, ResourceDefinition } from '../types';
 import {
   anyObject,
   listOf,
@@ -13,7 +13,7 @@ import {
   someNames,
   text,
 } from '../validation/fields';
-import { DEFINITION_FIELDS, isTypeName, RESOURCE_FIELDS } from '../validation/shapes';
+import { DEFINITION_FIELDS, isTypeName, RESOURCE_FIELDS, TERMS_FIELDS } from '../validation/shapes';
 
 /** Keys such as `$resource.status`, with `all`, `any` and `none`. Every one must hold. */
 export type WhenBlock = Readonly<Record<string, unknown>>;
@@ -35,6 +35,7 @@ export type RuleBlock = {
   permissions: readonly string[];
   roles?: readonly string[];
   when: WhenBlock;
+  fields?: FieldList;
 };
 
 export type ResourceBlock = ResourceDefinition & {
@@ -70,6 +71,7 @@ const rule = object(
     permissions: someNames,
     roles: optional(someNames),
     when: anyObject,
+    fields: TERMS_FIELDS.fields,
   },
   'INVALID_RULE',
 );

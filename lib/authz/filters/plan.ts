@@ -1,125 +1,133 @@
 import { isStorable } from '../../text';
-import type { Declared, Path } from '../catalog';
-import { own, remember } from '../collections';
+import { isAbsent, type Route } from '../catalog';
+import { remember } from '../collections';
 import type { Facts } from '../conditions/facts';
-import { allOf, anyOf, type Formula } from '../conditions/logic';
-import { readsRecord } from '../conditions/operands';
-import { isScalar, operators } from '../conditions/operators';
+import { LocationsOf } from '../conditions/operands';
+import { operators } from '../conditions/operators';
 import { toPredicate } from '../conditions/predicate';
 import type { Test, Traversal, Tree } from '../conditions/tree';
-import type { Ruling } from '../decision/ruling';
-import type { AttributeType, Operator } from '../types';
-
-/** Dates are ISO text, so that a plan survives JSON. */
-export type Value = string | number | boolean;
-
-export type FilterLeaf =
-  | { attribute: string; operator: 'exists' | 'not_exists' }
-  /** As in SQL, neither holds for null. `values` is never empty. */
-  | { attribute: string; operator: 'in' | 'nin'; values: Value[] }
-  /** A comparison that no column filter expresses. Renderers refuse it. */
-  | { residual: string };
-
-export type Filter = Formula<FilterLeaf>;
-
-/** Which records of a type the subject may act on. */
-export type Plan =
-  { kind: 'always' } | { kind: 'never' } | { kind: 'conditional'; condition: Filter };
-
-type Known = { facts: Facts; on: Declared | undefined; related: Map<Tree, Filter | boolean> };
-
-type Column = { attribute: string; type: AttributeType | undefined };
-
-/** Stands for any stored value that the comparison does not name. */
-const OTHER_VALUE = '\0';
-
-/** Those that treat alike all values that they do not name. */
-const ON_COLUMNS: readonly Operator[] = ['eq', 'neq', 'in', 'nin', 'exists', 'not_exists'];
+import { LIMITS } from '../limits';
+import { assumedType, type Compared, columnFilter, comesOutFor, residual } from './columns';
+import { type Column, leavesOf, type Plan } from './filter';
+import { columnAt, pairFilter, stepOf } from './pairs';
+import { and, or, type Part, polarity, through } from './simplify';
 
 /** For readers that do not look at the record. */
 const ANY_RECORD = { type: '' };
 
-/** Decides all that is known without a record; what remains is a filter on columns. */
-export function toPlan({ tree, place }: Ruling, facts: Facts): Plan {
-  const condition = reduce(tree, { facts, on: place.on, related: new Map() });
+/** Decides all that is known without a record; what remains is a filter on rows. */
+export function toPlan(tree: Tree, resource: string, facts: Facts): Plan {
+  return asPlan(new Reduction(facts).of(tree), resource, facts);
+}
+
+export function asPlan(condition: Part, resource: string, facts: Facts): Plan {
   if (typeof condition === 'boolean') return { kind: condition ? 'always' : 'never' };
-  return { kind: 'conditional', condition };
+  const plan = { kind: 'conditional', resource, condition } as const;
+  if (facts.locations.size === 0) return plan;
+
+  const roles = leavesOf(condition).flatMap((leaf) => ('roles' in leaf ? leaf.roles : []));
+  const locations = roles.map((role) => [role, listOf(facts.locations.get(role))]);
+  return roles.length > 0 ? { ...plan, locations: Object.fromEntries(locations) } : plan;
 }
 
-function reduce(tree: Tree, known: Known): Filter | boolean {
-  if (typeof tree === 'boolean') return tree;
-  if ('all' in tree) return allOf<FilterLeaf>(tree.all.map((part) => reduce(part, known)));
-  if ('any' in tree) return anyOf<FilterLeaf>(tree.any.map((part) => reduce(part, known)));
-  if ('operator' in tree) return reduceTest(tree, known);
-  if ('hop' in tree) return reduceTraversal(tree, known);
-  return 'custom' in tree && { residual: `the evaluator "${tree.custom}"` };
-}
+/** Trees as filters, for one subject. Trees share branches, and each is reduced once. */
+export class Reduction {
+  readonly #beyond = new Map<Tree, Part>();
 
-function reduceTraversal({ hop, tree, expect }: Traversal, known: Known): Filter | boolean {
-  const inner = remember(known.related, tree, () => reduce(tree, { ...known, on: undefined }));
-  return expect && inner === false ? false : { residual: `a role through "${hop.name}"` };
-}
+  constructor(private readonly facts: Facts) {}
 
-function reduceTest(test: Test, { facts, on }: Known): Filter | boolean {
-  const { left, operator, right } = test;
-  const [unknown, ...others] = [left.operand, right.operand].filter(readsRecord);
-  if (!unknown) return toPredicate(test)(facts, ANY_RECORD);
-
-  const onLeft = unknown === left.operand;
-  const column = ON_COLUMNS.includes(operator) && columnAt(unknown.path, on);
-  const needsList = !onLeft && (operator === 'in' || operator === 'nin');
-  if (!column || others.length > 0 || needsList) {
-    return { residual: `${operator} on ${unknown.path.join('.')}` };
+  of(tree: Tree): Part {
+    if (typeof tree === 'boolean') return tree;
+    if ('all' in tree) return and(tree.all.map((part) => this.of(part)));
+    if ('any' in tree) return or(tree.any.map((part) => this.of(part)));
+    if ('operator' in tree) return this.#test(tree);
+    if ('hop' in tree) return this.#traversal(tree);
+    return 'custom' in tree && { residual: `the evaluator "${tree.custom}"` };
   }
 
-  const given = (onLeft ? right : left).read(facts, ANY_RECORD);
-  const compare = operators[operator];
-  const holdsFor = (stored: unknown): boolean =>
-    (onLeft ? compare(stored, given) : compare(given, stored)) === test.expect;
-  return columnFilter(column, given instanceof Set ? [...given] : [given].flat(), holdsFor);
-}
-
-function columnAt([, , attribute, ...inside]: Path, on: Declared | undefined): Column | undefined {
-  if (attribute === undefined) return { attribute: 'id', type: 'string' };
-  const type = own(on?.attributes, attribute);
-  const isPlain = inside.length === 0 && type !== 'string[]' && !own(on?.relations, attribute);
-  return isPlain ? { attribute, type } : undefined;
-}
-
-/**
- * A stored value is null, one of the named values, or something else. Asking the check's own
- * operator about each case means that the filter has no second opinion on what it does.
- */
-function columnFilter(
-  { attribute, type }: Column,
-  named: unknown[],
-  holdsFor: (stored: unknown) => boolean,
-): Filter | boolean {
-  const forNull = holdsFor(null);
-  const forOthers = holdsFor(unnamedValue(named));
-  const values = named
-    .filter(isScalar)
-    .filter((value) => fits(value, type) && holdsFor(value) !== forOthers)
-    .map((value) => (value instanceof Date ? value.toISOString() : value));
-
-  if (values.length === 0) {
-    if (forNull === forOthers) return forNull;
-    return { attribute, operator: forNull ? 'not_exists' : 'exists' };
+  /** The filter on the records at the other end. A role that passes along many relations multiplies. */
+  beyond({ hop, tree }: Traversal): Part {
+    return remember(this.#beyond, tree, () => {
+      const inner = this.of(tree);
+      const isSmall = leavesOf(inner).length <= LIMITS.filterSize;
+      return isSmall
+        ? inner
+        : { residual: `over ${LIMITS.filterSize} comparisons through "${hop.name}"` };
+    });
   }
-  return anyOf<FilterLeaf>([
-    { attribute, operator: forOthers ? 'nin' : 'in', values },
-    forNull && { attribute, operator: 'not_exists' },
-  ]);
+
+  /** The first relation of a path, with the rest of the test as the tree beyond it. */
+  peel(test: Test): Traversal | undefined {
+    if (test.left.route && test.right.route) return undefined;
+    const side = test.left.route ? 'left' : 'right';
+    const { route } = test[side];
+    const [hop, ...hops] = route?.hops ?? [];
+    if (!route || !hop) return undefined;
+
+    const tree = { ...test, [side]: { ...test[side], route: { ...route, hops } } };
+    const holdsWithout =
+      hop.relation.cardinality === 'many' ? !test.expect : holdsForNull(this.#compared(test));
+    return { hop, tree, expect: !holdsWithout };
+  }
+
+  #traversal(traversal: Traversal): Part {
+    const { hop, expect } = traversal;
+    return through(stepOf(hop), expect ? 'some' : 'every', this.beyond(traversal));
+  }
+
+  #test(test: Test): Part {
+    const { left, right } = test;
+    const route = left.route ?? right.route;
+    if (!route) return toPredicate(test)(this.facts, ANY_RECORD);
+    if (left.route && right.route) return pairFilter(test, left.route, right.route);
+    const traversal = this.peel(test);
+    if (traversal) return this.#traversal(traversal);
+
+    const compared = this.#compared(test);
+    if (isAbsent(route)) return holdsForNull(compared);
+    if (route.list) return listFilter(route.list.name, compared);
+    const column = columnAt(route) ?? assumedColumn(route, compared);
+    if (!column) return residual({ attribute: route.keys.join('.') }, test.operator);
+    if (!(right.operand instanceof LocationsOf)) return columnFilter(column, compared);
+    const not = !test.expect;
+    return {
+      ...column,
+      operator: 'at',
+      roles: [right.operand.role],
+      ...polarity(not, not && !column.required),
+    };
+  }
+
+  #compared({ left, operator, right, expect }: Test): Compared {
+    const isColumnLeft = left.route !== undefined;
+    const given = (isColumnLeft ? right : left).read(this.facts, ANY_RECORD);
+    return { operator, given, isColumnLeft, expect };
+  }
 }
 
-function unnamedValue(named: unknown[]): string {
-  let value = OTHER_VALUE;
-  while (named.includes(value)) value += OTHER_VALUE;
-  return value;
+function holdsForNull(compared: Compared): boolean {
+  return comesOutFor(null, compared) === compared.expect;
 }
 
-/** Whether a column of this type could hold the value. */
-function fits(value: Value | Date, type: AttributeType | undefined): boolean {
-  if (typeof value === 'string' && !isStorable(value)) return false;
-  return type === undefined || type === (value instanceof Date ? 'date' : typeof value);
+/** A to-many relation is always there, if only as an empty list. */
+function listFilter(attribute: string, { operator, expect }: Compared): Part {
+  const isPresence = operator === 'exists' || operator === 'not_exists';
+  return isPresence ? operators[operator]([], null) === expect : residual({ attribute }, operator);
+}
+
+function assumedColumn(
+  { keys: [attribute, ...inside] }: Route,
+  compared: Compared,
+): Column | undefined {
+  const type = inside.length === 0 ? assumedType(compared) : undefined;
+  return attribute === undefined ? undefined : type && { attribute, type, assumed: true };
+}
+
+const lists = new WeakMap<ReadonlySet<string>, readonly string[]>();
+
+/** Made once a subject, as there may be tens of thousands. */
+function listOf(locations: ReadonlySet<string> = new Set()): readonly string[] {
+  const list = lists.get(locations) ?? Object.freeze([...locations].filter(isStorable));
+  lists.set(locations, list);
+  return list;
 }

@@ -5,6 +5,7 @@ import type { IssueCode } from '../errors';
 import type { DerivedRole } from '../types';
 import { conditionMeaning, type Known, pathError } from './condition-meaning';
 import { didYouMean, error, type Findings, type Place } from './findings';
+import { fieldMeaning } from './terms-meaning';
 
 /** Whether the catalog agrees with itself. */
 export function* catalogMeaning(schema: Schema): Findings {
@@ -23,7 +24,12 @@ export function* catalogMeaning(schema: Schema): Findings {
       yield* resourceExists(resource, [...here, 'resource'], schema);
       if (key !== undefined) yield* attributeExists(on, key, [...here, 'key']);
     }
-    for (const name of on.required ?? []) yield* attributeExists(on, name, [...at, 'required']);
+    for (const name of on.required ?? []) {
+      if (!on.fields?.includes(name)) yield* attributeExists(on, name, [...at, 'required']);
+    }
+    for (const path of definition.restricted ?? []) {
+      yield* fieldMeaning([on], path, [...at, 'restricted'], schema);
+    }
     for (const [action, sources] of Object.entries(on.locations ?? {})) {
       const here = [...at, 'locations', action];
       if (on.actions)

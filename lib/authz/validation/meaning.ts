@@ -1,8 +1,9 @@
 import { type Declared, Schema } from '../catalog';
 import { remember } from '../collections';
 import { ROLES_POLICY } from '../decision/ruling';
+import { hasTerms } from '../fields/terms';
 import { coversAction } from '../patterns';
-import type { Definitions, Policy, Role, Rule } from '../types';
+import type { Definitions, Permission, Policy, Role, Rule } from '../types';
 import {
   catalogMeaning,
   derivedRoleMeaning,
@@ -12,6 +13,7 @@ import {
 } from './catalog-meaning';
 import { conditionMeaning, type Guarded, type Known } from './condition-meaning';
 import { didYouMean, error, type Finding, type Findings, type Place, warning } from './findings';
+import { termsMeaning } from './terms-meaning';
 
 type Context = Known & { roleIds: ReadonlySet<string>; covered: (pattern: string) => Declared[] };
 
@@ -57,7 +59,8 @@ function* roleMeaning(
   if (permissions.length === 0 && inherits.length === 0) {
     yield warning('EMPTY_ROLE', at, `The role "${id}" has no permissions and inherits none.`);
   }
-  for (const [index, { action, resource, conditions }] of permissions.entries()) {
+  for (const [index, permission] of permissions.entries()) {
+    const { action, resource } = permission;
     const here = [...at, 'permissions', index];
     const placeOf = (key: string): Place => [...here, key === 'actions' ? 'action' : 'resource'];
     const guarded = yield* requestMeaning(
@@ -65,7 +68,7 @@ function* roleMeaning(
       placeOf,
       context,
     );
-    yield* conditionMeaning(conditions, [...here, 'conditions'], guarded, context);
+    yield* bodyMeaning(permission, here, guarded, context);
   }
 }
 
@@ -93,14 +96,28 @@ function* policyMeaning(policy: Policy, at: Place, context: Context): Findings {
   for (const [index, { id }] of repeats(rules)) {
     yield warning('DUPLICATE_RULE_ID', [...at, 'rules', index], `Two rules have the id "${id}".`);
   }
-  for (const [index, rule] of rules.entries())
-    yield* ruleMeaning(rule, [...at, 'rules', index], targeted, context);
+  for (const [index, rule] of rules.entries()) {
+    const here = [...at, 'rules', index];
+    const named = yield* requestMeaning(rule, (key, item) => [...here, key, item], context);
+    yield* bodyMeaning(rule, here, rule.resources.includes('*') ? targeted : named, context);
+    if (!grants && rule.effect === 'allow' && hasTerms(rule)) {
+      yield error(
+        'NO_EFFECT',
+        here,
+        'Fields, controls and related records limit a grant, and this policy does not grant.',
+      );
+    }
+  }
 }
 
-function* ruleMeaning(rule: Rule, at: Place, targeted: Guarded, context: Context): Findings {
-  const named = yield* requestMeaning(rule, (key, index) => [...at, key, index], context);
-  const guarded = rule.resources.includes('*') ? targeted : named;
+function* bodyMeaning(
+  rule: Rule | Permission,
+  at: Place,
+  guarded: Guarded,
+  context: Context,
+): Findings {
   yield* conditionMeaning(rule.conditions, [...at, 'conditions'], guarded, context);
+  yield* termsMeaning(rule, at, guarded, context);
   if (rule.holding && !context.schema.catalog.resources) {
     yield error('UNKNOWN_ROLE', [...at, 'holding'], 'Derived roles are declared in the catalog.');
   }

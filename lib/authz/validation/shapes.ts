@@ -27,12 +27,39 @@ import {
 const effect = oneOf(['allow', 'deny'], 'INVALID_EFFECT');
 const conditions = optional(nested(conditionShape));
 
+const isPath = (path: string): boolean =>
+  path.split('.').every((key) => key !== '' && !key.includes('*') && !FORBIDDEN_KEYS.has(key));
+const path = nameSchema.refine(isPath);
+const paths: Field = { schema: z.array(path), wants: 'a list of fields, such as "address.city"' };
+const gate = optional({
+  schema: z.union([z.boolean(), paths.schema]),
+  wants: 'true, false or a list of names',
+});
+
+export const TERMS_FIELDS = {
+  fields: optional(
+    nested(
+      object('"fields"', {
+        include: optional({
+          schema: z.array(z.literal('*').or(path)),
+          wants: `${paths.wants} or "*"`,
+        }),
+        exclude: optional(paths),
+      }),
+    ),
+  ),
+  controls: optional(nested(object('"controls"', { include: gate, groupBy: gate }))),
+  related: optional(recordOf(nested(conditionShape))),
+};
+
 const permission = object('A permission', {
   action: name,
   resource: name,
   scope: optional(name),
   effect: optional(effect),
+  holding: optional(someNames),
   conditions,
+  ...TERMS_FIELDS,
 });
 
 const role = object('A role', {
@@ -56,6 +83,7 @@ const rule = object(
     resources: someNames,
     holding: optional(someNames),
     conditions,
+    ...TERMS_FIELDS,
     metadata: optional(anyObject),
   },
   'INVALID_RULE',
@@ -121,6 +149,8 @@ export const isTypeName = (type: string): boolean => isName(type) && !hasWildcar
 export const RESOURCE_FIELDS = {
   attributes: attributeTypes,
   actions: optional(names),
+  fields: optional(paths),
+  restricted: optional(paths),
   required: optional(names),
   relations: steps(nested(relation)),
   roles: optional(names),

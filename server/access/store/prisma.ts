@@ -22,3 +22,9 @@ export async function lockAccess(tx: Transaction, slug: string | undefined): Pro
   await lock(tx, 'access', slug === undefined ? 'alone' : 'shared');
   if (slug !== undefined) await lock(tx, `access:${slug}`);
 }
+
+/** Until `tx` ends, nobody's roles or policies in the tenant change. */
+export async function holdAccess(tx: Transaction, slug: string): Promise<void> {
+  await lock(tx, 'access', 'shared');
+  await lock(tx, `access:${slug}`, 'shared');
+}

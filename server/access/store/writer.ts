@@ -37,8 +37,14 @@ export async function writer(tx: Transaction, slug: string | undefined): Promise
         ON CONFLICT (owner) DO UPDATE SET version = EXCLUDED.version`;
     },
 
-    async assign({ subjectId: userId, roleId, location = '' }) {
+    async assign({ subjectId: userId, roleId, location = null }) {
       const skipDuplicates = true;
+      if (tenantId && location) {
+        await tx.location.createMany({
+          data: { tenantId, id: location, name: location },
+          skipDuplicates,
+        });
+      }
       const { count } = tenantId
         ? await tx.roleAssignment.createMany({
             data: { tenantId, userId, roleId, location },
@@ -48,7 +54,7 @@ export async function writer(tx: Transaction, slug: string | undefined): Promise
       return count > 0;
     },
 
-    async revoke({ subjectId: userId, roleId, location = '' }) {
+    async revoke({ subjectId: userId, roleId, location = null }) {
       const { count } = tenantId
         ? await tx.roleAssignment.deleteMany({ where: { tenantId, userId, roleId, location } })
         : await tx.platformRole.deleteMany({ where: { userId, roleId } });

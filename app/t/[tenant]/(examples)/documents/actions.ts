@@ -1,42 +1,14 @@
 'use server';
 
-import { refresh } from 'next/cache';
-import { redirect } from 'next/navigation';
-import { tenantPath } from '@/lib/tenants';
-import {
-  createDocument,
-  deleteDocument,
-  publishDocument,
-  updateDocument,
-} from '@/server/examples/documents/service';
-import { tenantAction } from '@/server/http/action';
-import { Problem } from '@/server/problem';
+import { documents } from '@/server/examples/documents/models';
+import { acting, saving } from '../record-actions';
 
-export const create = tenantAction(async (actor, fields) => {
-  const { id } = await createDocument(actor, fields);
-  show(tenantPath(actor.tenant.slug, 'documents', id));
-});
+export const saveDocument = saving(
+  documents,
+  (id) => ['documents', id],
+  // The control holds only a day, so sending it unchanged would cut off the time.
+  ({ publishedAt, shownDay, ...fields }) =>
+    publishedAt === shownDay ? fields : { ...fields, publishedAt },
+);
 
-export const update = tenantAction(async (actor, { id = '', ...fields }) => {
-  await updateDocument(actor, id, fields).catch((error: unknown) => {
-    // The form gets the new `updatedAt`, so that saving again, now warned, goes through.
-    if (error instanceof Problem && error.code === 'stale') refresh();
-    throw error;
-  });
-  show(tenantPath(actor.tenant.slug, 'documents', id));
-});
-
-export const publishOrDelete = tenantAction(async (actor, { id = '', intent }) => {
-  if (intent === 'delete') {
-    await deleteDocument(actor, id);
-    show(tenantPath(actor.tenant.slug, 'documents'));
-  }
-  if (intent === 'publish') await publishDocument(actor, id);
-  refresh();
-});
-
-/** Without the refresh, Back would show the pages as they were before the change. */
-function show(path: string): never {
-  refresh();
-  redirect(path);
-}
+export const actOnDocument = acting(documents, 'documents');

@@ -1,21 +1,38 @@
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
 import { TimeAgo } from '@/components/ui/time-ago';
-import type { Document } from '@/server/examples/documents/service';
+import type { Shown } from '@/server/access/guarded/types';
+import { STATUSES } from './fields';
 
-export function Byline({ document }: { document: Document }): ReactNode {
-  const parts = [document.author?.name ?? 'A former member', document.department];
+type Props = { document: Shown<'document', 'project'> };
+
+/** Any field may be hidden from the reader, so each part is there only if its field is. */
+export function Byline({ document: { author, department, project, updatedAt } }: Props): ReactNode {
+  const parts = [
+    author === null ? 'A former member' : author?.name,
+    department,
+    project?.name,
+  ].filter(Boolean);
   return (
     <span className="text-muted">
-      {parts.filter(Boolean).join(' · ')} · Updated <TimeAgo date={document.updatedAt} />
+      {parts.join(' · ')}
+      {updatedAt && (
+        <>
+          {parts.length > 0 && ' · '}Updated <TimeAgo date={updatedAt} />
+        </>
+      )}
     </span>
   );
 }
 
-export function Status({ document }: { document: Document }): ReactNode {
-  return document.status === 'published' ? (
-    <Badge tone="accent">Published</Badge>
-  ) : (
-    <Badge>Draft</Badge>
+export function Status({ document: { status, archived, project } }: Props): ReactNode {
+  const [, label] = Object.entries(STATUSES).find(([value]) => value === status) ?? [];
+  return (
+    <>
+      {label && <Badge tone={status === 'published' ? 'accent' : 'plain'}>{label}</Badge>}
+      {(archived || project?.archived) && (
+        <Badge>{archived ? 'Archived' : 'Project archived'}</Badge>
+      )}
+    </>
   );
 }

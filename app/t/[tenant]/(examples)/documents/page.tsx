@@ -1,74 +1,52 @@
-import { FileText, Pencil, Plus } from 'lucide-react';
+import { Search } from 'lucide-react';
 import type { Metadata } from 'next';
-import type { ReactNode } from 'react';
 import { tenantPage } from '@/app/t/[tenant]/tenant-page';
-import { Can } from '@/components/permissions/can';
-import { IssuedPermissions } from '@/components/permissions/issued';
-import { ButtonLink } from '@/components/ui/button';
-import { CardList } from '@/components/ui/card';
-import { EmptyState } from '@/components/ui/empty-state';
-import { Link } from '@/components/ui/link';
+import { Button } from '@/components/ui/button';
+import { SelectField, TextField } from '@/components/ui/field';
 import { Page } from '@/components/ui/page';
-import { Pager } from '@/components/ui/pager';
 import { tenantPath } from '@/lib/tenants';
-import { recordPermissions } from '@/server/access/permission-maps';
-import { type Document, listDocuments } from '@/server/examples/documents/service';
-import { Byline, Status } from './byline';
+import { NewLink } from '../record-row';
+import { documentList } from './document-list';
+import { STATUSES } from './fields';
+
+const CHOICES = Object.entries({ '': 'Any', ...STATUSES }).map(([value, label]) => ({
+  value,
+  label,
+}));
 
 export const metadata: Metadata = { title: 'Documents' };
 
 export default tenantPage(async ({ actor, query }) => {
-  const { items, nextCursor } = await listDocuments(actor, query);
   const path = tenantPath(actor.tenant.slug, 'documents');
+  const { title, status } = query;
+  const list = await documentList(actor, {
+    path,
+    query,
+    filter: { ...(title && { title: { contains: title } }), ...(status && { status }) },
+    whenEmpty:
+      title || status
+        ? 'None of the documents that you can read match. Letter case counts.'
+        : 'Documents appear here when your roles let you read them.',
+  });
 
   return (
     <Page
       title="Documents"
       description={`Everything that you can read in ${actor.tenant.name}, newest first.`}
-      actions={
-        <Can action="create" resource="document">
-          <ButtonLink look="primary" href={`${path}/new`}>
-            <Plus />
-            New document
-          </ButtonLink>
-        </Can>
-      }
+      actions={<NewLink resource="document" href={`${path}/new`} />}
     >
-      {items.length === 0 ? (
-        <EmptyState icon={<FileText />} title="No documents to show">
-          Documents appear here when your roles let you read them.
-        </EmptyState>
-      ) : (
-        <IssuedPermissions map={recordPermissions(actor, 'document', items)}>
-          <CardList label="Documents">
-            {items.map((document) => (
-              <Row key={document.id} document={document} href={`${path}/${document.id}`} />
-            ))}
-          </CardList>
-        </IssuedPermissions>
-      )}
-      <Pager path={path} query={query} nextCursor={nextCursor} />
+      <form
+        action={path}
+        aria-label="Search documents"
+        className="-mb-3 grid grid-cols-[1fr_7.5rem_auto] items-end gap-2"
+      >
+        <TextField label="Search" name="title" type="search" defaultValue={title} maxLength={200} />
+        <SelectField label="Show" name="status" choices={CHOICES} defaultValue={status} />
+        <Button type="submit" aria-label="Apply">
+          <Search />
+        </Button>
+      </form>
+      {list}
     </Page>
   );
 });
-
-function Row({ document, href }: { document: Document; href: string }): ReactNode {
-  return (
-    <li className="flex items-center gap-3">
-      <div className="wrap-anywhere grid flex-1 justify-items-start gap-0.5">
-        <div className="flex flex-wrap items-center gap-x-2 gap-y-0.5">
-          <Link href={href} className="rounded-sm font-medium hover:underline">
-            {document.title}
-          </Link>
-          <Status document={document} />
-        </div>
-        <Byline document={document} />
-      </div>
-      <Can action="update" resource="document" resourceId={document.id}>
-        <ButtonLink look="icon" href={`${href}/edit`} aria-label={`Edit ${document.title}`}>
-          <Pencil />
-        </ButtonLink>
-      </Can>
-    </li>
-  );
-}

@@ -1,42 +1,70 @@
 import type { Metadata } from 'next';
 import { tenantPage } from '@/app/t/[tenant]/tenant-page';
-import { IssuedPermissions } from '@/components/permissions/issued';
-import { Card } from '@/components/ui/card';
+import { Card, DetailsCard } from '@/components/ui/card';
+import { Link } from '@/components/ui/link';
 import { Page } from '@/components/ui/page';
+import { TimeAgo } from '@/components/ui/time-ago';
 import { tenantPath } from '@/lib/tenants';
-import { recordPermissions } from '@/server/access/permission-maps';
-import { getDocument } from '@/server/examples/documents/service';
+import { documents } from '@/server/examples/documents/models';
+import { Toolbar } from '../../toolbar';
+import { actOnDocument } from '../actions';
 import { Byline, Status } from '../byline';
-import { Toolbar } from './toolbar';
+import { includeProject } from '../fields';
 
 export const metadata: Metadata = { title: 'Document' };
 
-export default tenantPage<{ id: string }>(async ({ actor, params }) => {
-  const document = await getDocument(actor, params.id);
-  const { id, title, content, status } = document;
+export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
+  const [document, { actions }] = await Promise.all([
+    documents.get(actor, id, { include: includeProject(actor) }),
+    documents.abilitiesOn(actor, id),
+  ]);
+  const { title = 'Untitled', content, status, project, publishedAt } = document;
   const list = tenantPath(actor.tenant.slug, 'documents');
+  const allowed = actions.filter((action) => action !== 'publish' || status !== 'published');
 
   return (
-    <IssuedPermissions map={recordPermissions(actor, 'document', [document])}>
-      <Page
-        title={title}
-        back={{ href: list, label: 'Documents' }}
-        description={
-          <p className="flex flex-wrap items-center gap-2">
-            <Status document={document} />
-            <Byline document={document} />
-          </p>
-        }
-        actions={
-          <Toolbar id={id} title={title} isDraft={status === 'draft'} href={`${list}/${id}`} />
-        }
-      >
+    <Page
+      title={title}
+      back={{ href: list, label: 'Documents' }}
+      description={
+        <p className="flex flex-wrap items-center gap-2">
+          <Status document={document} />
+          <Byline document={{ ...document, project: undefined }} />
+        </p>
+      }
+      actions={
+        <Toolbar
+          action={actOnDocument}
+          id={id}
+          kind="document"
+          name={title}
+          allowed={allowed}
+          editHref={`${list}/${id}/edit`}
+        />
+      }
+    >
+      {content !== undefined && (
         <Card>
           <p className="wrap-anywhere max-w-prose whitespace-pre-wrap text-base leading-7">
             {content || <span className="text-muted">Nothing has been written here yet.</span>}
           </p>
         </Card>
-      </Page>
-    </IssuedPermissions>
+      )}
+      <DetailsCard
+        details={{
+          Project: project && (
+            <Link
+              href={tenantPath(actor.tenant.slug, 'projects', project.id)}
+              className="rounded-sm underline"
+            >
+              {project.name ?? 'Untitled'}
+            </Link>
+          ),
+          'First published': publishedAt && <TimeAgo date={publishedAt} />,
+          'Review comments': document.reviewComments,
+          'Internal notes': document.internalNotes,
+        }}
+      />
+    </Page>
   );
 });

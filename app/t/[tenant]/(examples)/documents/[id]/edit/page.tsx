@@ -1,23 +1,39 @@
 import type { Metadata } from 'next';
 import { tenantPage } from '@/app/t/[tenant]/tenant-page';
+import { RecordForm } from '@/components/permissions/record-form';
 import { Page } from '@/components/ui/page';
+import { offerFields } from '@/lib/form-fields';
 import { tenantPath } from '@/lib/tenants';
-import { getDocument } from '@/server/examples/documents/service';
-import { update } from '../../actions';
-import { DocumentForm } from '../../document-form';
+import { forbidden } from '@/server/access/actor';
+import { documents } from '@/server/examples/documents/models';
+import { saveDocument } from '../../actions';
+import { documentFields } from '../../fields';
 
 export const metadata: Metadata = { title: 'Edit document' };
 
-export default tenantPage<{ id: string }>(async ({ actor, params }) => {
-  const document = await getDocument(actor, params.id);
-  actor.require('update', 'document', document);
-  const { id, title, content } = document;
+export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
+  const [document, { actions, writable }] = await Promise.all([
+    documents.get(actor, id),
+    documents.abilitiesOn(actor, id),
+  ]);
+  if (!actions.includes('update')) throw forbidden('update', 'document', true);
+  const fields = offerFields(
+    await documentFields(actor, { status: document.status }),
+    writable,
+    document,
+  );
+  const hidden = {
+    id,
+    updatedAt: document.updatedAt?.toISOString(),
+    shownDay: fields.find(({ name }) => name === 'publishedAt')?.value,
+  };
   const href = tenantPath(actor.tenant.slug, 'documents', id);
   return (
     <Page title="Edit document" back={{ href, label: 'Document' }}>
-      <DocumentForm
-        action={update}
-        saved={{ id, title, content, updatedAt: document.updatedAt.toISOString() }}
+      <RecordForm
+        action={saveDocument}
+        fields={fields}
+        hidden={hidden}
         submitLabel="Save changes"
         cancelHref={href}
       />

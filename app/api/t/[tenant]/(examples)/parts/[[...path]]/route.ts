@@ -1,0 +1,4 @@
+import { parts } from '@/server/examples/fleet/models';
+import { restRoutes } from '@/server/http/rest';
+
+export const { GET, POST, PATCH, DELETE } = restRoutes(parts);

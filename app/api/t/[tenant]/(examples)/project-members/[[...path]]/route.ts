@@ -1,0 +1,4 @@
+import { projectMembers } from '@/server/examples/documents/models';
+import { restRoutes } from '@/server/http/rest';
+
+export const { GET, POST, PATCH, DELETE } = restRoutes(projectMembers);

@@ -1,0 +1,46 @@
+import type { FormField } from '@/lib/form-fields';
+import type { Actor } from '@/server/access/actor';
+import { projects } from '@/server/examples/documents/models';
+
+export const STATUSES = { draft: 'Draft', review: 'In review', published: 'Published' };
+
+/** Every control that a document's form can have. */
+export async function documentFields(
+  actor: Actor,
+  { status = 'draft', projectId = '' } = {},
+): Promise<FormField[]> {
+  const open = await projects.list(actor, {
+    filter: { archived: false },
+    select: ['name'],
+    sort: 'name',
+    limit: 100,
+  });
+  const inProjects = open.items.map(({ id, name = id }) => ({ value: id, label: name }));
+  const statuses = Object.entries(STATUSES)
+    .filter(([value]) => value !== 'published' || value === status)
+    .map(([value, label]) => ({ value, label }));
+  return [
+    { name: 'title', label: 'Title', required: true },
+    { name: 'content', label: 'Content', rows: 12 },
+    {
+      name: 'projectId',
+      label: 'Project',
+      choices: [{ value: '', label: 'None' }, ...inProjects],
+      value: projectId,
+    },
+    { name: 'status', label: 'Status', choices: statuses },
+    {
+      name: 'reviewComments',
+      label: 'Review comments',
+      rows: 3,
+      hint: 'Editors see them while the document is in review.',
+    },
+    { name: 'internalNotes', label: 'Internal notes', rows: 3, hint: 'Only admins see them.' },
+    { name: 'publishedAt', label: 'Published on', type: 'date' },
+  ];
+}
+
+/** A role may close the gate on includes, and asking anyway would refuse the whole page. */
+export function includeProject({ access }: Actor): 'project'[] {
+  return access.selected('read', 'document').atMost.mayInclude('project') ? ['project'] : [];
+}

@@ -1,0 +1,62 @@
+import { Car } from 'lucide-react';
+import type { Metadata } from 'next';
+import { tenantPage } from '@/app/t/[tenant]/tenant-page';
+import { IssuedPermissions } from '@/components/permissions/issued';
+import { ButtonLink } from '@/components/ui/button';
+import { CardList } from '@/components/ui/card';
+import { EmptyState } from '@/components/ui/empty-state';
+import { Page } from '@/components/ui/page';
+import { Pager } from '@/components/ui/pager';
+import { tenantPath } from '@/lib/tenants';
+import { cars } from '@/server/examples/fleet/models';
+import { NewLink, RecordRow } from '../record-row';
+
+export const metadata: Metadata = { title: 'Fleet' };
+
+export default tenantPage(async ({ actor, query }) => {
+  const { cursor, limit } = query;
+  const {
+    items,
+    nextCursor,
+    permissions = {},
+  } = await cars.list(actor, { select: ['name', 'location'], cursor, limit, permissions: true });
+  const path = tenantPath(actor.tenant.slug, 'fleet');
+
+  return (
+    <Page
+      title="Fleet"
+      description="The cars at the locations where you hold a role."
+      actions={
+        <div className="flex flex-wrap gap-2">
+          <ButtonLink href={`${path}/permissions`}>Permissions</ButtonLink>
+          <ButtonLink href={`${path}/parts`}>Parts</ButtonLink>
+          <NewLink resource="car" href={`${path}/cars/new`} />
+        </div>
+      }
+    >
+      {items.length === 0 ? (
+        <EmptyState icon={<Car />} title="No cars to show">
+          Cars appear here when your roles let you read them.
+        </EmptyState>
+      ) : (
+        <IssuedPermissions map={permissions}>
+          <CardList label="Cars">
+            {items.map(({ id, name, location }) => (
+              <RecordRow
+                key={id}
+                resource="car"
+                id={id}
+                name={name}
+                href={`${path}/cars/${id}`}
+                editHref={`${path}/cars/${id}/edit`}
+              >
+                {location?.name}
+              </RecordRow>
+            ))}
+          </CardList>
+        </IssuedPermissions>
+      )}
+      <Pager path={path} query={query} nextCursor={nextCursor} />
+    </Page>
+  );
+});

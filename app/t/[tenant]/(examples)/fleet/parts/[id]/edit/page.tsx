@@ -1,0 +1,46 @@
+import type { Metadata } from 'next';
+import { tenantPage } from '@/app/t/[tenant]/tenant-page';
+import { RecordForm } from '@/components/permissions/record-form';
+import { Page } from '@/components/ui/page';
+import { offerFields } from '@/lib/form-fields';
+import { tenantPath } from '@/lib/tenants';
+import { forbidden } from '@/server/access/actor';
+import { parts } from '@/server/examples/fleet/models';
+import { Toolbar } from '../../../../toolbar';
+import { actOnPart, savePart } from '../../../actions';
+import { partFields } from '../../../fields';
+
+export const metadata: Metadata = { title: 'Edit part' };
+
+export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
+  const [part, { actions, writable }] = await Promise.all([
+    parts.get(actor, id),
+    parts.abilitiesOn(actor, id),
+  ]);
+  if (!actions.includes('update')) throw forbidden('update', 'part', true);
+  const fields = offerFields(await partFields(actor), writable, part);
+  const list = tenantPath(actor.tenant.slug, 'fleet', 'parts');
+  return (
+    <Page
+      title="Edit part"
+      back={{ href: list, label: 'Parts' }}
+      actions={
+        <Toolbar
+          action={actOnPart}
+          id={id}
+          kind="part"
+          name={part.name ?? 'Untitled'}
+          allowed={actions}
+        />
+      }
+    >
+      <RecordForm
+        action={savePart}
+        fields={fields}
+        hidden={{ id }}
+        submitLabel="Save changes"
+        cancelHref={list}
+      />
+    </Page>
+  );
+});

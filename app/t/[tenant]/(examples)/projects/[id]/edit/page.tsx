@@ -1,0 +1,32 @@
+import type { Metadata } from 'next';
+import { tenantPage } from '@/app/t/[tenant]/tenant-page';
+import { RecordForm } from '@/components/permissions/record-form';
+import { Page } from '@/components/ui/page';
+import { offerFields } from '@/lib/form-fields';
+import { tenantPath } from '@/lib/tenants';
+import { forbidden } from '@/server/access/actor';
+import { projects } from '@/server/examples/documents/models';
+import { saveProject } from '../../actions';
+import { PROJECT_FIELDS } from '../../fields';
+
+export const metadata: Metadata = { title: 'Edit project' };
+
+export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
+  const [project, { actions, writable }] = await Promise.all([
+    projects.get(actor, id),
+    projects.abilitiesOn(actor, id),
+  ]);
+  if (!actions.includes('update')) throw forbidden('update', 'project', true);
+  const href = tenantPath(actor.tenant.slug, 'projects', id);
+  return (
+    <Page title="Edit project" back={{ href, label: 'Project' }}>
+      <RecordForm
+        action={saveProject}
+        fields={offerFields(PROJECT_FIELDS, writable, project)}
+        hidden={{ id, updatedAt: project.updatedAt?.toISOString() }}
+        submitLabel="Save changes"
+        cancelHref={href}
+      />
+    </Page>
+  );
+});

@@ -1,0 +1,98 @@
+import type { Metadata } from 'next';
+import { tenantPage } from '@/app/t/[tenant]/tenant-page';
+import { IssuedPermissions } from '@/components/permissions/issued';
+import { RecordForm } from '@/components/permissions/record-form';
+import { Badge } from '@/components/ui/badge';
+import { CardList } from '@/components/ui/card';
+import { Page, Section } from '@/components/ui/page';
+import { tenantPath } from '@/lib/tenants';
+import { projectMembers, projects } from '@/server/examples/documents/models';
+import { documentList } from '../../documents/document-list';
+import { NewLink } from '../../record-row';
+import { Toolbar } from '../../toolbar';
+import { actOnProject, addMember } from '../actions';
+import { MEMBER_FIELDS } from '../fields';
+import { RemoveMember } from '../remove-member';
+
+export const metadata: Metadata = { title: 'Project' };
+
+export default tenantPage<{ id: string }>(async ({ actor, params: { id }, query }) => {
+  const list = tenantPath(actor.tenant.slug, 'projects');
+  const [path, filter] = [`${list}/${encodeURIComponent(id)}`, { projectId: id }];
+  const [project, { actions }, members, documents] = await Promise.all([
+    projects.get(actor, id),
+    projects.abilitiesOn(actor, id),
+    projectMembers.list(actor, { filter, limit: 100, permissions: true }),
+    documentList(actor, {
+      path,
+      query,
+      filter,
+      whenEmpty: 'Choose this project when you write or edit a document.',
+    }),
+  ]);
+  const { name = 'Untitled', description, archived, ownerId } = project;
+
+  return (
+    <Page
+      title={name}
+      back={{ href: list, label: 'Projects' }}
+      description={
+        <p className="flex flex-wrap items-center gap-2">
+          {archived && <Badge>Archived</Badge>}
+          {ownerId === actor.user.id && <Badge tone="accent">You own it</Badge>}
+          {description}
+        </p>
+      }
+      actions={
+        <Toolbar
+          action={actOnProject}
+          id={id}
+          kind="project"
+          name={name}
+          allowed={actions}
+          editHref={`${path}/edit`}
+        />
+      }
+    >
+      <Section title="Documents">
+        {documents}
+        <div className="flex justify-end empty:hidden">
+          {!archived && (
+            <NewLink
+              resource="document"
+              href={`${tenantPath(actor.tenant.slug, 'documents', 'new')}?project=${project.id}`}
+            />
+          )}
+        </div>
+      </Section>
+      <Section title="Members">
+        {members.items.length === 0 ? (
+          <p className="text-muted">Nobody has been added. Whoever made the project leads it.</p>
+        ) : (
+          <IssuedPermissions map={members.permissions ?? {}}>
+            <CardList label="Project members">
+              {members.items.map((member) => (
+                <li key={member.id} className="flex min-h-15 flex-wrap items-center gap-3">
+                  <span className="wrap-anywhere flex-1 font-medium">{member.user?.name}</span>
+                  <span className="text-muted capitalize">{member.role}</span>
+                  <RemoveMember id={member.id} name={member.user?.name ?? 'member'} />
+                </li>
+              ))}
+            </CardList>
+          </IssuedPermissions>
+        )}
+        {members.nextCursor && <p className="text-muted">These are the newest 100.</p>}
+      </Section>
+      {actions.includes('update') && (
+        <Section title="Add a member">
+          <RecordForm
+            action={addMember}
+            fields={MEMBER_FIELDS}
+            hidden={filter}
+            submitLabel="Add to project"
+          />
+        </Section>
+      )}
+    </Page>
+  );
+});

@@ -1,0 +1,46 @@
+import { refresh } from 'next/cache';
+import { redirect } from 'next/navigation';
+import { type Fields, type FormAction, nestFields } from '@/lib/forms';
+import { tenantPath } from '@/lib/tenants';
+import type { GuardedModel } from '@/server/access/guarded/model';
+import type { Transition } from '@/server/access/guarded/types';
+import { tenantAction } from '@/server/http/action';
+import { Problem } from '@/server/problem';
+
+/** For a `RecordForm`: updates the record whose `id` it holds, or creates one. */
+export function saving<Type>(
+  model: GuardedModel<Type>,
+  pathOf: (id: string) => string[],
+  prepare: (fields: Fields) => object = nestFields,
+): FormAction {
+  return tenantAction(async (actor, { id, tenant: _tenant, ...fields }) => {
+    const input = prepare(fields);
+    const saved = await (id ? model.update(actor, id, input) : model.create(actor, input)).catch(
+      (error: unknown) => {
+        // The form gets the new `updatedAt`, so that saving again, now warned, goes through.
+        if (error instanceof Problem && error.code === 'stale') refresh();
+        throw error;
+      },
+    );
+    show(tenantPath(actor.tenant.slug, ...pathOf(saved.id)));
+  });
+}
+
+/** For a `Toolbar`. After a delete it goes to `listPath`, if there is one. */
+export function acting<Type>(model: GuardedModel<Type>, ...listPath: string[]): FormAction {
+  return tenantAction(async (actor, { id = '', intent = '' }) => {
+    // The model refuses an intent that it does not know.
+    await (intent === 'delete'
+      ? model.delete(actor, id)
+      : model.act(actor, intent as Transition<Type>, id));
+    if (intent === 'delete' && listPath.length > 0)
+      show(tenantPath(actor.tenant.slug, ...listPath));
+    refresh();
+  });
+}
+
+/** Without the refresh, Back would show the pages as they were before the change. */
+function show(path: string): never {
+  refresh();
+  redirect(path);
+}

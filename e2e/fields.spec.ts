@@ -1,0 +1,104 @@
+import { db } from '@/server/database/client';
+import { addCar, addDocument, addProject } from '@/test/factories';
+import { signIn } from './support/api';
+import { expect, test } from './support/fixtures';
+import { alertOn, button, heading, hydrated, link } from './support/page';
+
+const SECRETS = {
+  internalNotes: 'secret-note',
+  reviewComments: 'secret-comment',
+  price: '7654321',
+};
+
+for (const [role, visible] of [
+  ['admin', Object.values(SECRETS)],
+  ['editor', []],
+  ['author', []],
+  ['viewer', []],
+]) {
+  test(`no page, RSC payload or route gives the ${role} a hidden field`, async ({ page, team }) => {
+    const { price, ...notes } = SECRETS;
+    const project = await addProject(team.tenant, [[team.author, 'lead']]);
+    const { id } = await addDocument(team.tenant, {
+      ...notes,
+      projectId: project.id,
+      authorId: team.author.id,
+    });
+    const car = await addCar(team.tenant, 'A', {
+      purchase: { dealer: 'Harbour', price: Number(price) },
+    });
+    await signIn(page.request, team[role]);
+
+    const pages = [
+      'documents',
+      `documents/${id}`,
+      `documents/${id}/edit`,
+      `projects/${project.id}`,
+      'fleet',
+      `fleet/cars/${car.id}`,
+      `fleet/cars/${car.id}/edit`,
+    ];
+    const routes = [
+      'documents?select=internalNotes,reviewComments',
+      'documents/groups?by=reviewComments',
+      'projects?include=documents',
+      'cars',
+    ];
+    const textOf = async (paths, headers) => {
+      const responses = await Promise.all(paths.map((path) => page.request.get(path, { headers })));
+      return (await Promise.all(responses.map((response) => response.text()))).join();
+    };
+    const paths = pages.map((path) => `${team.home}/${path}`);
+    const [html, rsc] = [await textOf(paths), await textOf(paths, { rsc: '1' })];
+    expect(rsc).not.toContain('<!DOCTYPE');
+    for (const text of [html, rsc, await textOf(routes.map((path) => `${team.api}/${path}`))]) {
+      expect(Object.values(SECRETS).filter((secret) => text.includes(secret))).toEqual(visible);
+    }
+  });
+}
+
+for (const [role, status, labels] of [
+  [
+    'admin',
+    'draft',
+    ['Title', 'Content', 'Project', 'Status', 'Review comments', 'Internal notes', 'Published on'],
+  ],
+  ['editor', 'draft', ['Title', 'Content', 'Project', 'Status']],
+  ['editor', 'review', ['Title', 'Content', 'Project', 'Status', 'Review comments']],
+  ['author', 'review', ['Title', 'Content', 'Project']],
+]) {
+  test(`the ${role}'s form for a document in ${status} has their fields, and saves no other`, async ({
+    page,
+    team,
+    visitAs,
+  }) => {
+    const { id: projectId } = await addProject(team.tenant);
+    const document = await addDocument(team.tenant, {
+      status,
+      projectId,
+      authorId: team.author.id,
+      reviewComments: 'Kept',
+      internalNotes: 'Kept',
+      publishedAt: new Date('2030-01-31T09:30:00Z'),
+    });
+    await visitAs(team[role], `${team.home}/documents/${document.id}/edit`);
+    await expect(page.getByRole('main').locator('label')).toHaveText(labels);
+    await page.getByLabel('Title').fill('Changed');
+    await button(page, 'Save changes').click();
+    await expect(heading(page)).toHaveText('Changed');
+    expect(await db().document.findUnique({ where: { id: document.id } })).toEqual({
+      ...document,
+      title: 'Changed',
+      updatedAt: expect.any(Date),
+    });
+  });
+}
+
+test('a field added to the form by hand is refused', async ({ page, team, visitAs }) => {
+  const { id } = await addDocument(team.tenant);
+  await hydrated(page, () => visitAs(team.editor, `${team.home}/documents/${id}/edit`));
+  await page.getByLabel('Content').evaluate((area) => area.setAttribute('name', 'internalNotes'));
+  await button(page, 'Save changes').click();
+  await expect(alertOn(page)).toHaveText('You may not write internalNotes.');
+  await expect(link(page, 'Cancel')).toBeVisible();
+});

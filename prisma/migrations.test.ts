@@ -1,0 +1,41 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { MIGRATIONS } from '@/scripts/postgres/migrate';
+import { createDatabase, sql } from '@/test/databases';
+
+const all = readdirSync(MIGRATIONS)
+  .filter((name) => /^\d/.test(name))
+  .sort();
+
+it('keeps role assignments, and their uniqueness, when locations get a table', async () => {
+  const url = await createDatabase(process.env.DATABASE_URL);
+  const apply = async (names) => {
+    for (const name of names)
+      await sql(url, readFileSync(join(MIGRATIONS, name, 'migration.sql'), 'utf8'));
+  };
+  const assign = (id, location) =>
+    sql(
+      url,
+      `INSERT INTO "RoleAssignment" (id, "tenantId", "userId", "roleId", location) VALUES ($1, 't', 'u', 'viewer', $2)`,
+      [id, location],
+    );
+
+  await apply(all.slice(0, 2));
+  await sql(
+    url,
+    `INSERT INTO "Tenant" (id, slug, name) VALUES ('t', 't', 'T');
+    INSERT INTO "User" (id, email, name) VALUES ('u', 'u', 'U');
+    INSERT INTO "Membership" ("tenantId", "userId") VALUES ('t', 'u')`,
+  );
+  await assign('1', '');
+  await assign('2', 'north');
+  await apply(all.slice(2));
+
+  expect(await sql(url, 'SELECT location FROM "RoleAssignment" ORDER BY id')).toEqual([
+    { location: null },
+    { location: 'north' },
+  ]);
+  expect(await sql(url, 'SELECT id FROM "Location"')).toEqual([{ id: 'north' }]);
+  await expect(assign('3', null)).rejects.toThrow('duplicate key');
+});

@@ -1,0 +1,168 @@
+import { isDeepStrictEqual } from 'node:util';
+import { delegateOf, type Row } from '../../database/models';
+import { invalid, Problem } from '../../problem';
+import type { Actor } from '../actor';
+import { instant } from './filter';
+import {
+  cannotWrite,
+  type Data,
+  omit,
+  permitted,
+  type Rules,
+  readInput,
+  toData,
+  type Writing,
+} from './input';
+import { lockRows, type Work, writing } from './locks';
+import { parseOutline } from './outline';
+import { explainRefusal, requireReferences } from './references';
+import { asRecord, mergeSelects, selectNames } from './selection';
+import { withoutSelfGrant } from './self-grant';
+import type { Shape } from './shape';
+import { lockTargets, type Target } from './targets';
+import { View } from './view';
+
+/** Each row must allow it before and after, so no update moves a record out of the actor's reach. */
+export function update(
+  given: Actor,
+  { shape, rules, forbidden }: Writing,
+  target: Target,
+  input: unknown,
+): Promise<Row[]> {
+  return writing(given, async (work) => {
+    const { actor } = work;
+    const fields = readInput(actor, shape, rules, input);
+    const names = Object.keys(fields);
+    const view = new View(actor, parseOutline(shape, 'id' in target ? {} : { select: names }));
+    // Also the parts that the actor cannot read, so that a merge keeps them.
+    const select = mergeSelects(
+      view.select,
+      selectNames(names.filter((name) => Object.hasOwn(rules.input, name))),
+    );
+    const rows = await lockTargets(work, shape, 'update', target, select);
+    if (names.every((name) => name === rules.version)) {
+      throw invalid('input', `Send at least one of ${Object.keys(rules.input).join(', ')}.`);
+    }
+
+    const changes = rows.map((row) => {
+      const changed = whatChanges(shape, rules, fields, view.show(row));
+      const written = permitted(
+        rules,
+        actor.access.fields('update', asRecord(shape.type, row)),
+        changed,
+        forbidden,
+        row,
+      );
+      return { row, written, data: toData(shape, rules, written, row) };
+    });
+    await requireReferences(
+      work,
+      shape,
+      changes.map(({ data }) => data),
+    );
+    await store(work, shape, changes);
+
+    const after = await lockRows(
+      work,
+      shape,
+      rows.map(({ id }) => id),
+      ['read', 'update'],
+      view.select,
+    );
+    const written = new Map(changes.map((change) => [change.row.id, change.written]));
+    const alone = withoutSelfGrant(
+      shape.type,
+      actor.access.needs('update', shape.type),
+      rows,
+      after,
+    );
+    for (const row of [...after, ...alone])
+      requireStillInReach(actor, shape, row, written.get(row.id) ?? {});
+    return after.map((row) => view.show(row));
+  });
+}
+
+/** A change of state with an action of its own. It may end the right to it, so it is checked before only. */
+export function act(
+  given: Actor,
+  shape: Shape,
+  action: string,
+  id: string,
+  change: (stored: Row, actor: Actor) => Data,
+): Promise<Row> {
+  return writing(given, async (work) => {
+    const { actor } = work;
+    const rows = await lockTargets(work, shape, action, { id }, Object.fromEntries(shape.fields));
+    await store(
+      work,
+      shape,
+      rows.map((row) => ({ row, data: change(row, actor) })),
+    );
+
+    const view = new View(actor, parseOutline(shape, {}));
+    const [after] = await lockRows(work, shape, [id], ['read'], view.select);
+    return after && actor.access.can('read', asRecord(shape.type, after))
+      ? view.show(after)
+      : { id };
+  });
+}
+
+export function remove(given: Actor, shape: Shape, target: Target): Promise<number> {
+  return writing(given, async (work) => {
+    const ids = (await lockTargets(work, shape, 'delete', target, {})).map(({ id }) => id);
+    const where = { tenantId: work.actor.tenant.id, id: { in: ids } };
+    await delegateOf(shape.type, work.tx).deleteMany({ where }).catch(explainRefusal(shape, true));
+    return ids.length;
+  });
+}
+
+/** Sending back what one was shown is no write. It is compared with that, never with a hidden value. */
+function whatChanges({ label }: Shape, { version }: Rules, fields: Data, shown: Row): Data {
+  const asJson = (value: unknown): unknown => (value instanceof Date ? value.toJSON() : value);
+  const same = Object.keys(fields).filter((name) =>
+    isDeepStrictEqual(asJson(fields[name]), asJson(shown[name])),
+  );
+  const changed = omit(fields, same);
+  if (!version || !(version in changed && version in shown)) return changed;
+
+  const basis = instant.safeParse(changed[version]).data;
+  if (!basis) throw invalid(version, `${version} must be the time that came with the ${label}.`);
+  if (isDeepStrictEqual(basis, shown[version])) return omit(changed, [version]);
+  const message = `Someone changed this ${label} after you opened it.`;
+  throw new Problem('stale', `${message} Read their version before you replace it.`);
+}
+
+/** Rows that get the same data share a statement. */
+async function store(
+  { actor, tx }: Work,
+  shape: Shape,
+  changes: readonly { row: Row; data: Data }[],
+): Promise<void> {
+  const batches: { ids: string[]; data: Data }[] = [];
+  for (const { row, data } of changes.filter((change) => Object.keys(change.data).length > 0)) {
+    const batch = batches.slice(-10).find((one) => isDeepStrictEqual(one.data, data));
+    if (batch) batch.ids.push(row.id);
+    else batches.push({ ids: [row.id], data });
+  }
+  for (const { ids, data } of batches) {
+    const where = { tenantId: actor.tenant.id, id: { in: ids } };
+    await delegateOf(shape.type, tx).updateMany({ where, data }).catch(explainRefusal(shape));
+  }
+}
+
+function requireStillInReach(
+  { access }: Actor,
+  { type, label }: Shape,
+  row: Row,
+  written: Data,
+): void {
+  const record = asRecord(type, row);
+  if (!access.can('read', record) || !access.can('update', record)) {
+    throw new Problem(
+      'forbidden',
+      `That change would put the ${label} out of your reach, so it was not made.`,
+    );
+  }
+  const { refused } = access.fields('update', record).split(written);
+  if (refused.length > 0) throw cannotWrite(refused);
+}

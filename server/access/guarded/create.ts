@@ -1,0 +1,93 @@
+import { delegateOf, type Row } from '../../database/models';
+import { invalid, Problem } from '../../problem';
+import { type Actor, forbidden } from '../actor';
+import { type Data, permitted, readInput, toData, type Writing } from './input';
+import { LIMITS } from './limits';
+import { lockRows, type Work, writing } from './locks';
+import { parseOutline } from './outline';
+import { explainRefusal, requireReferences } from './references';
+import { asRecord } from './selection';
+import { withoutSelfGrant } from './self-grant';
+import { View } from './view';
+
+type Creation = Writing & { isBulk: boolean };
+
+/** All of them or none. Each comes back as the actor may read it, if only by its id. */
+export async function create(given: Actor, creation: Creation, inputs: unknown): Promise<Row[]> {
+  const { shape, rules } = creation;
+  if (!Array.isArray(inputs) || inputs.length > LIMITS.bulkRows) {
+    throw invalid(
+      'items',
+      `items must be a list of at most ${LIMITS.bulkRows.toLocaleString('en')} records.`,
+    );
+  }
+  return writing(given, (work) => {
+    const { actor } = work;
+    if (!actor.access.canSome('create', shape.type)) throw forbidden('create', shape.type);
+    const { atMost } = actor.access.selected('create', shape.type);
+    const drafts = each(creation, inputs, (input) =>
+      permitted(rules, atMost, readInput(actor, shape, rules, input), creation.forbidden),
+    );
+    return insert(work, creation, drafts);
+  });
+}
+
+/** Rows are checked as stored, with the database's defaults and their relations. */
+async function insert(work: Work, creation: Creation, drafts: readonly Data[]): Promise<Row[]> {
+  const [{ actor, tx }, { shape, rules }] = [work, creation];
+  const { access, tenant } = actor;
+  const checked = each(creation, drafts, (draft) => toData(shape, rules, draft));
+  await requireReferences(work, shape, checked);
+
+  await tx.$executeRaw`SAVEPOINT before_insert`;
+  const ids: string[] = [];
+  for (const given of checked) {
+    const data = { ...given, ...rules.forced?.(actor), tenantId: tenant.id };
+    const { id } = await delegateOf(shape.type, tx)
+      .create({ data, select: { id: true } })
+      .catch(explainRefusal(shape));
+    ids.push(id);
+  }
+
+  const view = new View(actor, parseOutline(shape, {}));
+  const stored = await lockRows(work, shape, ids, ['create', 'read'], view.select);
+  const rows = stored.sort((one, other) => ids.indexOf(one.id) - ids.indexOf(other.id));
+  const alone = withoutSelfGrant(shape.type, access.needs('create', shape.type), [], rows);
+  const allowed = each(creation, drafts, (draft, index) =>
+    [rows[index], alone[index]].reduce<Data>((fields, row) => {
+      const record = row && asRecord(shape.type, row);
+      if (!record || !access.can('create', record)) throw forbidden('create', shape.type, true);
+      return permitted(rules, access.fields('create', record), fields, creation.forbidden);
+    }, draft),
+  );
+  if (JSON.stringify(allowed) !== JSON.stringify(drafts)) {
+    // A field turned out to be closed on this very record. Each round has fewer, so this ends.
+    await tx.$executeRaw`ROLLBACK TO SAVEPOINT before_insert`;
+    return insert(work, creation, allowed);
+  }
+  return rows.map((row) =>
+    access.can('read', asRecord(shape.type, row)) ? view.show(row) : { id: row.id },
+  );
+}
+
+/** In a bulk call, a refusal says which item it is about. */
+function each<Item, Result>(
+  { isBulk }: Creation,
+  items: readonly Item[],
+  step: (item: Item, index: number) => Result,
+): Result[] {
+  return items.map((item, index) => {
+    try {
+      return step(item, index);
+    } catch (error) {
+      if (!isBulk || !(error instanceof Problem)) throw error;
+      const errors = Object.entries(error.details.errors ?? {}).map(([name, text]) => [
+        `items.${index}.${name}`,
+        text,
+      ]);
+      throw new Problem(error.code, `items[${index}]: ${error.message}`, {
+        errors: Object.fromEntries(errors),
+      });
+    }
+  });
+}

@@ -1,0 +1,82 @@
+import { z } from 'zod';
+import { and, type Column, type Filter, oneOf, or, type Value } from '@/lib/authz';
+import { CURSOR_RULE } from '@/lib/paging';
+import { sealFor } from '../../crypto/seal';
+import type { Row } from '../../database/models';
+import { invalid } from '../../problem';
+import { LIMITS } from './limits';
+import { columnNamed, type Shape } from './shape';
+
+/** A place in an order: just after the row with this id and this value to sort by. */
+export type Position = { id: string; value?: Value | null };
+
+const CURSOR_LIFETIME_MS = 30 * 24 * 60 * 60 * 1000;
+
+const ID: Column = { attribute: 'id', type: 'string', required: true };
+
+const cursors = sealFor<Position & { order: string }>('cursor');
+const uuid = z.uuid();
+
+/** By one field and then by id, both the same way. Nulls come last. */
+export class Order {
+  readonly #column: Column;
+  readonly #direction: 'asc' | 'desc';
+  readonly #name: string;
+
+  /** `sort` is a field, or `-field` for descending. */
+  constructor(shape: Shape, sort: string, sortable: readonly string[]) {
+    const field = sort.replace(/^-/, '');
+    this.#column = columnNamed(shape, field, 'sort');
+    if (field !== 'id' && !sortable.includes(field)) {
+      throw invalid('sort', `sort takes ${['id', ...sortable].join(', ')}, not "${field}".`);
+    }
+    this.#direction = sort.startsWith('-') ? 'desc' : 'asc';
+    this.#name = `${shape.type} ${sort}`;
+  }
+
+  get field(): string {
+    return this.#column.attribute;
+  }
+
+  get orderBy(): object[] {
+    const [sort, { attribute, required }] = [this.#direction, this.#column];
+    const first = { [attribute]: required ? sort : { sort, nulls: 'last' } };
+    return attribute === 'id' ? [first] : [first, { id: sort }];
+  }
+
+  positionOf(row: Row): Position {
+    if (this.field === 'id') return { id: row.id };
+    const value = row[this.field] as Value | Date | null;
+    return { id: row.id, value: value instanceof Date ? value.toISOString() : value };
+  }
+
+  after(position: Position | undefined): Filter | boolean {
+    if (!position) return true;
+    const [{ id, value }, column] = [position, this.#column];
+    const operator = this.#direction === 'asc' ? 'gt' : 'lt';
+    const laterId = { ...ID, operator, value: id } as const;
+    if (value === undefined) return laterId;
+
+    const isNull = oneOf(column, [], { orNull: true });
+    if (value === null) return and([isNull, laterId]);
+    // The first test is the one that an index can start from.
+    const from = { ...column, operator: `${operator}e`, value } as const;
+    return or([and([from, or([{ ...column, operator, value }, laterId])]), isNull]);
+  }
+
+  /** The id of a row that the caller has seen is its own cursor. Anything else is sealed. */
+  async toCursor(position: Position, isSeen: boolean): Promise<string> {
+    if (isSeen && this.field === 'id' && uuid.safeParse(position.id).success) return position.id;
+    return cursors.seal(
+      { ...position, order: this.#name },
+      new Date(Date.now() + CURSOR_LIFETIME_MS),
+    );
+  }
+
+  async fromCursor(cursor: string): Promise<Position> {
+    if (this.field === 'id' && uuid.safeParse(cursor).success) return { id: cursor };
+    const position = cursor.length <= LIMITS.cursorLength ? await cursors.open(cursor) : null;
+    if (position?.order !== this.#name) throw invalid('cursor', CURSOR_RULE);
+    return position;
+  }
+}

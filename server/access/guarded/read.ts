@@ -1,0 +1,123 @@
+import { z } from 'zod';
+import { oneOf, type PermissionMap } from '@/lib/authz';
+import { CURSOR_RULE, type Page, pageSize } from '@/lib/paging';
+import { isStorable } from '@/lib/text';
+import type { Transaction } from '../../database/client';
+import type { Row, Select } from '../../database/models';
+import { notFound, parseInput } from '../../problem';
+import type { Actor } from '../actor';
+import { definitionOf } from '../catalog';
+import { recordPermissions } from '../permission-maps';
+import { type Criteria, parseFilter } from './filter';
+import { Order } from './order';
+import { parseOutline } from './outline';
+import { Search } from './search';
+import { mergeSelects, selectForChecks } from './selection';
+import { columnNamed, type Shape } from './shape';
+import { View } from './view';
+
+export function names(parameter: string): z.ZodArray<z.ZodString> {
+  const rule = `${parameter} must be a list of names.`;
+  return z.array(z.string(rule), rule);
+}
+
+/** A key that is misspelt would otherwise widen the query without a word. */
+export function queryOf<Fields extends z.ZodRawShape>(
+  fields: Fields,
+): z.ZodObject<Fields, z.core.$strict> {
+  const known = Object.keys(fields).join(', ');
+  return z.strictObject(fields, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? `There is no parameter "${issue.keys[0]?.slice(0, 100)}" here. Use ${known}.`
+        : undefined,
+  });
+}
+
+const wanted = { select: names('select').optional(), include: names('include').optional() };
+
+const getQuery = queryOf(wanted);
+
+const listQuery = queryOf({
+  ...wanted,
+  filter: z.unknown().optional(),
+  sort: z.string('sort must be one field.').default('-id'),
+  limit: pageSize,
+  cursor: z.string(CURSOR_RULE).optional(),
+  permissions: z.boolean('permissions must be true or false.').default(false),
+});
+
+export async function list(
+  actor: Actor,
+  shape: Shape,
+  sortable: readonly string[],
+  query: unknown,
+): Promise<Page<Row> & { permissions?: PermissionMap }> {
+  const { filter, sort, limit, cursor, permissions, ...outline } = parseInput(listQuery, query);
+  const view = new View(actor, parseOutline(shape, outline));
+  const order = new Order(shape, sort, sortable);
+  const search = new Search(actor, shape, {
+    criteria: parseFilter(shape, filter),
+    fields: [order.field],
+  });
+  const after = cursor === undefined ? undefined : await order.fromCursor(cursor);
+
+  // Only a scan by id can stop at a hidden row: in another order its cursor would hold a value.
+  if (order.field !== 'id') await search.requireWholeScan();
+  const until = order.field === 'id' ? await search.scanLimit(order, after) : undefined;
+  const select = permissions
+    ? mergeSelects(view.select, selectForAllActions(actor, shape))
+    : view.select;
+
+  const rows: Row[] = [];
+  let next = until;
+  for await (const row of search.rows({ select, order, after, until, batch: limit + 1 })) {
+    const last = rows[limit - 1];
+    if (last) {
+      next = order.positionOf(last);
+      break;
+    }
+    rows.push(row);
+  }
+  return {
+    items: rows.map((row) => view.show(row)),
+    nextCursor: next ? await order.toCursor(next, next !== until) : null,
+    ...(permissions && { permissions: recordPermissions(actor, shape.type, rows) }),
+  };
+}
+
+export async function get(actor: Actor, shape: Shape, id: string, query: unknown): Promise<Row> {
+  const view = new View(actor, parseOutline(shape, parseInput(getQuery, query)));
+  const [row] = await readable(actor, shape, [id], view.select);
+  if (!row) throw notFound(shape.label);
+  return view.show(row);
+}
+
+/** Those of the records that the actor can read, as stored. They are for checks, not for showing. */
+export async function readable(
+  actor: Actor,
+  shape: Shape,
+  ids: readonly string[],
+  select: Select,
+  tx?: Transaction,
+): Promise<Row[]> {
+  const criteria = withIds(shape, ids);
+  const rows: Row[] = [];
+  for await (const row of new Search(actor, shape, { criteria, tx }).rows({ select }))
+    rows.push(row);
+  return rows;
+}
+
+export function withIds(shape: Shape, ids: readonly string[]): Criteria {
+  const known = ids.filter((id) => typeof id === 'string' && isStorable(id));
+  return { filter: oneOf(columnNamed(shape, 'id', 'id'), known), fields: [] };
+}
+
+export function selectForAllActions(actor: Actor, { type }: Shape): Select {
+  const { actions = [] } = definitionOf(type);
+  return selectForChecks(
+    actor,
+    type,
+    actions.flatMap((action) => actor.access.needs(action, type)),
+  );
+}

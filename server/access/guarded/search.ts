@@ -1,0 +1,152 @@
+import { and, type Filter, negate, type PrismaWhere, type Use } from '@/lib/authz';
+import type { Transaction } from '../../database/client';
+import { type Delegate, delegateOf, type Row, type Select } from '../../database/models';
+import { Problem } from '../../problem';
+import type { Actor } from '../actor';
+import { whereOf } from '../reach';
+import type { Criteria } from './filter';
+import { LIMITS } from './limits';
+import { Order, type Position } from './order';
+import { asRecord, mergeSelects, selectForChecks } from './selection';
+import type { Shape } from './shape';
+
+export type Terms = Use & {
+  criteria?: Criteria;
+  /** An action that must be allowed on each row, besides reading it. */
+  action?: string;
+  tx?: Transaction;
+};
+
+type Scan = { select: Select; order?: Order; after?: Position; until?: Position; batch?: number };
+
+const MAX_BATCH = 1000;
+
+/** The rows of a tenant that the policy, and then the caller's filter, let through. */
+export class Search {
+  readonly table: Delegate;
+  /** The database alone cannot decide, so `where` selects too much and `rows` checks each. */
+  readonly hasResidual: boolean;
+  readonly #allowed: PrismaWhere[];
+  readonly #use: Required<Use>;
+  readonly #actions: readonly string[];
+
+  constructor(
+    private readonly actor: Actor,
+    private readonly shape: Shape,
+    private readonly terms: Terms,
+  ) {
+    const { criteria, fields = [], groupBy = [], action, tx } = terms;
+    // Every readable row shows its id.
+    this.#use = {
+      fields: [...fields, ...(criteria?.fields ?? [])].filter((name) => name !== 'id'),
+      groupBy,
+    };
+    this.#actions = action ? ['read', action] : ['read'];
+    this.table = delegateOf(shape.type, tx);
+
+    let hasResidual = false;
+    const onResidual = (): void => {
+      hasResidual = true;
+    };
+    const plans = this.#actions.map((one) =>
+      actor.access.plan(one, shape.type, one === 'read' ? this.#use : undefined),
+    );
+    this.#allowed = [
+      { tenantId: actor.tenant.id },
+      ...plans
+        .filter(({ kind }) => kind !== 'always')
+        .map((plan) => whereOf(actor, plan, onResidual)),
+    ];
+    this.hasResidual = hasResidual;
+  }
+
+  get where(): PrismaWhere {
+    return this.#within(this.terms.criteria?.filter ?? true);
+  }
+
+  /**
+   * Under a residual, the last row that one request may look at, if there are more. It ignores the
+   * caller's filter: where a scan stops must not depend on what hidden rows hold.
+   */
+  async scanLimit(order: Order, after?: Position): Promise<Position | undefined> {
+    if (!this.hasResidual) return undefined;
+    const [last, next] = await this.table.findMany({
+      where: this.#within(order.after(after)),
+      select: { id: true },
+      orderBy: order.orderBy,
+      skip: LIMITS.scannedRows - 1,
+      take: 2,
+    });
+    return next && last;
+  }
+
+  /** For what cannot stop half way and go on later. */
+  async requireWholeScan(): Promise<void> {
+    if (!(await this.scanLimit(this.#byId()))) return;
+    const most = LIMITS.scannedRows.toLocaleString('en');
+    const cause = `A rule about ${this.shape.label}s must be checked row by row, and there are over ${most}.`;
+    throw new Problem(
+      'too_many_rows',
+      `${cause} They can be listed, but not sorted, counted or changed in bulk.`,
+    );
+  }
+
+  /** Fetches in batches, and only for as long as it is read. */
+  async *rows({
+    select,
+    order = this.#byId(),
+    after,
+    until,
+    batch = MAX_BATCH,
+  }: Scan): AsyncGenerator<Row> {
+    const { actor, shape, hasResidual } = this;
+    const needs = hasResidual
+      ? this.#actions.flatMap((action) => actor.access.needs(action, shape.type))
+      : [];
+    const query = {
+      select: mergeSelects(
+        select,
+        { id: true, [order.field]: true },
+        hasResidual ? selectForChecks(actor, shape.type, needs) : {},
+      ),
+      orderBy: order.orderBy,
+    };
+    const bounds = [this.terms.criteria?.filter ?? true, !until || negate(order.after(until))];
+
+    for (let [from, take] = [after, batch]; ; take = Math.min(take * 2, MAX_BATCH)) {
+      const rows = await this.table.findMany({
+        ...query,
+        where: this.#within(and([...bounds, order.after(from)])),
+        take,
+      });
+      yield* hasResidual ? rows.filter((row) => this.#passes(row)) : rows;
+      const last = rows[take - 1];
+      if (!last) return;
+      from = order.positionOf(last);
+    }
+  }
+
+  #passes(row: Row): boolean {
+    const { access } = this.actor;
+    const record = asRecord(this.shape.type, row);
+    if (!this.#actions.every((action) => access.can(action, record))) return false;
+    const rights = access.fields('read', record);
+    return (
+      this.#use.fields.every((name) => rights.has(name)) &&
+      this.#use.groupBy.every((name) => rights.mayGroupBy(name))
+    );
+  }
+
+  /** Always an `AND` of the two: a spread would let the caller's keys replace the policy's. */
+  #within(condition: Filter | boolean): PrismaWhere {
+    if (condition === true) return { AND: this.#allowed };
+    const plan = condition
+      ? ({ kind: 'conditional', resource: this.shape.type, condition } as const)
+      : ({ kind: 'never' } as const);
+    return { AND: [...this.#allowed, whereOf(this.actor, plan)] };
+  }
+
+  #byId(): Order {
+    return new Order(this.shape, '-id', []);
+  }
+}

@@ -1,0 +1,54 @@
+import type { PrismaWhere } from '@/lib/authz';
+import { db, type Transaction } from './client';
+
+// Prisma's models by name, for code that works on any of them. A name is that of the client's
+// property, such as `projectMember`.
+
+export type Row = Record<string, unknown> & { id: string };
+
+export type Nested = { select: Select; where?: PrismaWhere; orderBy?: object; take?: number };
+
+export type Select = Record<string, true | Nested>;
+
+/** The part of a model's API that is the same for all. */
+export type Delegate = {
+  fields: object;
+  findMany(query: Nested & { skip?: number }): Promise<Row[]>;
+  count(query: { where: PrismaWhere }): Promise<number>;
+  groupBy(query: object): Promise<(Record<string, unknown> & { _count: number })[]>;
+  create(query: { data: object; select: Select }): Promise<Row>;
+  updateMany(query: { where: PrismaWhere; data: object }): Promise<unknown>;
+  deleteMany(query: { where: PrismaWhere }): Promise<unknown>;
+};
+
+export type ModelField = {
+  name: string;
+  kind: 'scalar' | 'enum' | 'object';
+  /** Such as `String`, or the model at the other end. */
+  type: string;
+  relationName?: string;
+  dbName?: string | null;
+};
+
+export type Model = { dbName: string | null; fields: ModelField[] };
+
+export function delegateOf(name: string, tx: Transaction = db()): Delegate {
+  return (tx as unknown as Record<string, Delegate>)[name] as Delegate;
+}
+
+export function modelOf(name: string): Model | undefined {
+  // Prisma 7 has no public way to read relations and table names. A test holds this one in place.
+  const { models } = (db() as unknown as { _runtimeDataModel: { models: Record<string, Model> } })
+    ._runtimeDataModel;
+  const modelName = capitalized(name);
+  const model = Object.hasOwn(models, modelName) ? models[modelName] : undefined;
+  return model && { fields: model.fields, dbName: model.dbName ?? modelName };
+}
+
+export function fieldOf(model: string, name: string): ModelField | undefined {
+  return modelOf(model)?.fields.find((field) => field.name === name);
+}
+
+function capitalized(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1);
+}

@@ -1,0 +1,125 @@
+import 'server-only';
+import type { Actor } from '../access/actor';
+import type { AnyModel, GuardedModel, WriteOptions } from '../access/guarded/model';
+import { invalid, Problem } from '../problem';
+import { readJson } from './body';
+import { readRestQuery } from './rest-query';
+import { noContent, tenantRoute } from './route';
+
+type Call = { actor: Actor; request: Request; id: string; action: string };
+
+/** By path, where `:id` and `:action` stand for any segment. */
+type Routes = Record<string, (call: Call) => unknown>;
+
+type Handler = ReturnType<typeof tenantRoute<{ path?: string[] }>>;
+
+/** No record can have one of these as its id. */
+const NAMES = ['meta', 'count', 'groups', 'bulk'];
+
+/**
+ * The REST routes of a model, for a `route.ts` under `[tenant]/name/[[...path]]`. A request chooses
+ * what happens to forbidden fields with `Prefer: handling=strict` or `lenient`.
+ *
+ * @example
+ * export const { GET, POST, PATCH, DELETE } = restRoutes(documents);
+ */
+export function restRoutes<Type>(
+  guarded: GuardedModel<Type>,
+  defaults: WriteOptions = {},
+): Record<'GET' | 'POST' | 'PATCH' | 'DELETE', Handler> {
+  const model = guarded as unknown as AnyModel;
+  const how = ({ headers }: Request): WriteOptions => {
+    const [, handling] =
+      /(?:^|,)\s*handling\s*=\s*"?(strict|lenient)\b/i.exec(headers.get('prefer') ?? '') ?? [];
+    return handling
+      ? { forbidden: handling.toLowerCase() === 'strict' ? 'refuse' : 'drop' }
+      : defaults;
+  };
+  const created = (body: unknown): Response => Response.json(body, { status: 201 });
+
+  return {
+    GET: serve(reads(model)),
+    POST: serve({
+      '': async ({ actor, request }) =>
+        created(await model.create(actor, await readJson(request), how(request))),
+      bulk: async ({ actor, request }) => {
+        const { items }: { items?: unknown } = await readJson(request);
+        return created({ items: await model.createMany(actor, items, how(request)) });
+      },
+      ':id/:action': ({ actor, id, action }) => model.act(actor, action, id),
+    }),
+    PATCH: serve({
+      ':id': async ({ actor, id, request }) =>
+        model.update(actor, id, await readJson(request), how(request)),
+      bulk: async ({ actor, request }) => ({
+        count: await model.updateMany(
+          actor,
+          filterOf(request),
+          await readJson(request),
+          how(request),
+        ),
+      }),
+    }),
+    DELETE: serve({
+      ':id': ({ actor, id }) => model.delete(actor, id).then(noContent),
+      bulk: async ({ actor, request }) => ({
+        count: await model.deleteMany(actor, filterOf(request)),
+      }),
+    }),
+  };
+}
+
+/** Only the routes that read, and a `meta` that offers nothing else. */
+export function readOnlyRoutes<Type>(guarded: GuardedModel<Type>): { GET: Handler } {
+  const model = guarded as unknown as AnyModel;
+  const reading = (actions: string[]): string[] => actions.filter((action) => action === 'read');
+  const GET = serve({
+    ...reads(model),
+    meta: ({ actor }) => {
+      const { actions, fields, ...rest } = model.abilities(actor);
+      return { actions: reading(actions), fields: { ...fields, create: [], update: [] }, ...rest };
+    },
+    ':id/meta': async ({ actor, id }) => ({
+      actions: reading((await model.abilitiesOn(actor, id)).actions),
+      writable: [],
+    }),
+  });
+  return { GET };
+}
+
+function reads(model: AnyModel): Routes {
+  return {
+    '': ({ actor, request }) => model.list(actor, readRestQuery(request)),
+    count: async ({ actor, request }) => ({
+      count: await model.count(actor, readRestQuery(request)),
+    }),
+    groups: async ({ actor, request }) => ({
+      groups: await model.group(actor, readRestQuery(request)),
+    }),
+    meta: ({ actor }) => model.abilities(actor),
+    ':id': ({ actor, id, request }) => model.get(actor, id, readRestQuery(request)),
+    ':id/meta': ({ actor, id }) => model.abilitiesOn(actor, id),
+  };
+}
+
+function serve(routes: Routes): Handler {
+  return tenantRoute<{ path?: string[] }>(async ({ actor, request, params: { path = [] } }) => {
+    const [id = '', action = ''] = path;
+    const pattern = path.map((segment, index) =>
+      NAMES.includes(segment) ? segment : ([':id', ':action'][index] ?? '?'),
+    );
+    const route = routes[pattern.join('/')];
+    if (!route) throw new Problem('not_found', 'There is no such route.');
+    const answer = await route({ actor, request, id, action });
+    return answer instanceof Response ? answer : Response.json(answer);
+  });
+}
+
+/** A `limit` or a misspelt filter must not be ignored: more records would change than were meant. */
+function filterOf(request: Request): unknown {
+  const { filter, ...others } = readRestQuery(request);
+  const stray = Object.keys(others)[0]?.slice(0, 100);
+  if (stray !== undefined)
+    throw invalid(stray, `There is no parameter "${stray}" here. Use filter.`);
+  return filter;
+}
