@@ -1,9 +1,7 @@
-import { cpus } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { compile } from '@/lib/authz';
 import { casbin, casl, definitions, gatehouse, handWritten } from './libraries';
-import { median, race } from './measure';
+import { heapUsed, median, race } from './measure';
+import { duration, printRow } from './print';
 import { type Library, unrelatedRules } from './world';
 
 type Scenario = { name: string; kind: keyof Library; rules: number; target: number };
@@ -21,7 +19,6 @@ const GROWTH = { check: 1.3, compile: 15, memory: 12 };
 
 /** Prints the tables, and gives the targets that were missed. */
 export async function benchAuthz(): Promise<string[]> {
-  console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}\n`);
   return [...(await againstPeers()), ...withMoreRules()];
 }
 
@@ -97,22 +94,4 @@ function compileAll(count: number): { time: number; bytes: number } {
   // Also keeps all that was measured alive until now.
   if (!useAll() || !given.roles) throw new Error('A rule did not grant.');
   return measured;
-}
-
-setFlagsFromString('--expose-gc');
-const collectGarbage: () => void = runInNewContext('gc');
-
-function heapUsed(): number {
-  collectGarbage();
-  return process.memoryUsage().heapUsed;
-}
-
-function duration(nanoseconds: number): string {
-  const [size, unit] =
-    nanoseconds >= 1e6 ? [1e6, 'ms'] : nanoseconds >= 1e3 ? [1e3, 'µs'] : [1, 'ns'];
-  return `${Number((nanoseconds / size).toPrecision(nanoseconds / size < 10 ? 2 : 3))} ${unit}`;
-}
-
-function printRow(name: string, ...cells: string[]): void {
-  console.log(name.padEnd(34) + cells.map((cell) => cell.padStart(14)).join(''));
 }

@@ -1,3 +1,6 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
 /** One library's way to answer input number `index`. */
 export type Contender = (index: number) => boolean | number;
 
@@ -61,4 +64,12 @@ function time(run: Contender, calls: number, from: number): number {
   const elapsed = performance.now() - start;
   // Using the answers keeps the compiler from dropping the calls.
   return Number.isNaN(sum) ? Number.NaN : elapsed;
+}
+
+setFlagsFromString('--expose-gc');
+const collectGarbage: () => void = runInNewContext('gc');
+
+export function heapUsed(): number {
+  collectGarbage();
+  return process.memoryUsage().heapUsed;
 }

@@ -62,6 +62,8 @@ export type Access<C extends Catalog = Catalog> = {
 export type Selected = {
   /** All that some row may open. */
   atMost: Rights;
+  /** Every row opens just that, so nothing of it need be loaded to ask. */
+  isUniform: boolean;
   needs: Need[];
   fields(record: Resource): Rights;
 };
@@ -131,11 +133,11 @@ export class BoundAccess implements Access {
 
   selected(action: string, type: string): Selected {
     const grants = grantsOf(this.table.ruling(action, type));
-    return {
-      atMost: grants.atMost,
-      needs: needsOf(grants.trees, this.facts),
-      fields: (record) => grants.on(this.facts, record),
-    };
+    const { atMost, trees } = grants;
+    if (trees.every((tree) => tree === true))
+      return { atMost, isUniform: true, needs: [], fields: () => atMost };
+    const fields = (record: Resource): Rights => grants.on(this.facts, record);
+    return { atMost, isUniform: false, needs: needsOf(trees, this.facts), fields };
   }
 
   resolvedRoles(resource: Resource): string[] {

@@ -1,7 +1,25 @@
+import { cpus } from 'node:os';
 import { benchAuthz } from '@/bench/authz';
+import { benchLists } from '@/bench/lists/run';
 import { Failure } from '../bootstrap/lifetime.js';
 
-export default async function bench(): Promise<void> {
-  const missed = await benchAuthz();
+const BENCHMARKS: Record<string, () => Promise<string[]>> = {
+  checks: benchAuthz,
+  lists: benchLists,
+};
+
+/** Runs those that are named, or all. */
+export default async function bench(names: string[]): Promise<void> {
+  const known = Object.keys(BENCHMARKS);
+  const stray = names.find((name) => !known.includes(name));
+  if (stray) throw new Failure(`There is no benchmark "${stray}". Use ${known.join(' or ')}.`);
+
+  console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);
+  const missed: string[] = [];
+  for (const [name, run] of Object.entries(BENCHMARKS)) {
+    if (names.length > 0 && !names.includes(name)) continue;
+    console.log();
+    missed.push(...(await run()));
+  }
   if (missed.length > 0) throw new Failure(`Missed: ${missed.join('; ')}. Try an idle machine.`);
 }

@@ -1,34 +1,51 @@
-import { isObject, own } from '../collections';
+import { isObject, own, remember } from '../collections';
 import type { Attributes, Gate, Resource, Terms } from '../types';
 import { isWithin, namedPaths, opens, passesGate } from './terms';
 
 /** A grant that holds for a record. `admits` applies its `related` conditions. */
 export type Held = Terms & { admits?(relation: string, record: Resource): boolean };
 
+type Extent = 'whole' | 'part' | 'none';
+
+/** Many rows and requests share one `Rights`, and some paths come from their data. */
+const MAX_REMEMBERED = 200;
+
 type Split = { permitted: Record<string, unknown>; refused: string[] };
 
 /** What some grants give together. They add up: the widest wins, and silence is the widest. */
 export class Rights {
   readonly #named: readonly string[];
+  readonly #below = new Map<string, Rights>();
+  readonly #extents = new Map<string, Extent>();
 
   constructor(
     private readonly grants: readonly Held[],
     private readonly restricted: readonly string[] = [],
+    private readonly prefix = '',
   ) {
     this.#named = namedPaths(grants, restricted);
   }
 
   /** The field, with every part of it. */
   has(path: string): boolean {
-    return this.#opens(path) && this.#partsOf(path).every((part) => this.#opens(part));
+    return this.#extentOf(path) === 'whole';
   }
 
   hasPartOf(path: string): boolean {
-    return this.#opens(path) || this.#partsOf(path).some((part) => this.#opens(part));
+    return this.#extentOf(path) !== 'none';
   }
 
   mayInclude(path: string): boolean {
-    return this.grants.some(({ controls }) => passesGate(controls?.include, path));
+    return this.grants.some(({ controls }) => passesGate(controls?.include, this.prefix + path));
+  }
+
+  /** The same rights, for paths that start beyond the relation: the parent's limits on its records. */
+  below(relation: string): Rights {
+    return remember(
+      this.#below,
+      relation,
+      () => new Rights(this.grants, this.restricted, `${this.prefix}${relation}.`),
+    );
   }
 
   mayGroupBy(path: string): boolean {
@@ -99,11 +116,19 @@ export class Rights {
   }
 
   #opens(path: string): boolean {
-    return this.grants.some((grant) => opens(grant, path, this.restricted));
+    return this.grants.some((grant) => opens(grant, this.prefix + path, this.restricted));
   }
 
-  #partsOf(path: string): string[] {
-    return this.#named.filter((named) => named !== path && isWithin(named, path));
+  #extentOf(path: string): Extent {
+    const known = this.#extents.get(path);
+    if (known) return known;
+    const parts = this.#named
+      .filter((part) => isWithin(part, this.prefix + path))
+      .map((part) => part.slice(this.prefix.length));
+    const open = [path, ...parts].map((one) => this.#opens(one));
+    const extent = open.every(Boolean) ? 'whole' : open.includes(true) ? 'part' : 'none';
+    if (this.#extents.size < MAX_REMEMBERED) this.#extents.set(path, extent);
+    return extent;
   }
 }
 

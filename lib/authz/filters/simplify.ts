@@ -78,8 +78,9 @@ const DUAL = { all: 'any', any: 'all' } as const;
 const FOLD = { all: allOf<FilterLeaf>, any: anyOf<FilterLeaf> };
 
 function combine(group: Group, parts: readonly Part[]): Part {
-  const members = membersOf(FOLD[group](parts), group);
-  if (members.length < 2) return FOLD[group](parts);
+  const folded = FOLD[group](parts);
+  const members = membersOf(folded, group);
+  if (members.length < 2) return folded;
   const alike = indexBy(members, (part) => [mergeKey(group, part)]);
   const merged = FOLD[group]([...alike.values()].map((same) => merge(group, same)));
   const kept = membersOf(merged, group);

@@ -15,7 +15,7 @@ const CURSOR_LIFETIME_MS = 30 * 24 * 60 * 60 * 1000;
 const ID: Column = { attribute: 'id', type: 'string', required: true };
 
 const cursors = sealFor<Position & { order: string }>('cursor');
-const uuid = z.uuid();
+const UUID = z.regexes.uuid();
 
 /** By one field and then by id, both the same way. Nulls come last. */
 export class Order {
@@ -38,10 +38,10 @@ export class Order {
     return this.#column.attribute;
   }
 
-  get orderBy(): object[] {
+  get orderBy(): object {
     const [sort, { attribute, required }] = [this.#direction, this.#column];
     const first = { [attribute]: required ? sort : { sort, nulls: 'last' } };
-    return attribute === 'id' ? [first] : [first, { id: sort }];
+    return attribute === 'id' ? first : [first, { id: sort }];
   }
 
   positionOf(row: Row): Position {
@@ -66,7 +66,7 @@ export class Order {
 
   /** The id of a row that the caller has seen is its own cursor. Anything else is sealed. */
   async toCursor(position: Position, isSeen: boolean): Promise<string> {
-    if (isSeen && this.field === 'id' && uuid.safeParse(position.id).success) return position.id;
+    if (isSeen && this.field === 'id' && UUID.test(position.id)) return position.id;
     return cursors.seal(
       { ...position, order: this.#name },
       new Date(Date.now() + CURSOR_LIFETIME_MS),
@@ -74,7 +74,7 @@ export class Order {
   }
 
   async fromCursor(cursor: string): Promise<Position> {
-    if (this.field === 'id' && uuid.safeParse(cursor).success) return { id: cursor };
+    if (this.field === 'id' && UUID.test(cursor)) return { id: cursor };
     const position = cursor.length <= LIMITS.cursorLength ? await cursors.open(cursor) : null;
     if (position?.order !== this.#name) throw invalid('cursor', CURSOR_RULE);
     return position;

@@ -53,8 +53,9 @@ export async function list(
   sortable: readonly string[],
   query: unknown,
 ): Promise<Page<Row> & { permissions?: PermissionMap }> {
-  const { filter, sort, limit, cursor, permissions, ...outline } = parseInput(listQuery, query);
-  const view = new View(actor, parseOutline(shape, outline));
+  const asked = parseInput(listQuery, query);
+  const { filter, sort, limit, cursor, permissions } = asked;
+  const view = new View(actor, parseOutline(shape, asked));
   const order = new Order(shape, sort, sortable);
   const search = new Search(actor, shape, {
     criteria: parseFilter(shape, filter),
@@ -63,22 +64,16 @@ export async function list(
   const after = cursor === undefined ? undefined : await order.fromCursor(cursor);
 
   // Only a scan by id can stop at a hidden row: in another order its cursor would hold a value.
-  if (order.field !== 'id') await search.requireWholeScan();
-  const until = order.field === 'id' ? await search.scanLimit(order, after) : undefined;
-  const select = permissions
-    ? mergeSelects(view.select, selectForAllActions(actor, shape))
-    : view.select;
+  const isById = order.field === 'id';
+  if (!isById) await search.requireWholeScan();
+  const until = isById ? await search.scanLimit(order, after) : undefined;
 
-  const rows: Row[] = [];
-  let next = until;
-  for await (const row of search.rows({ select, order, after, until, batch: limit + 1 })) {
-    const last = rows[limit - 1];
-    if (last) {
-      next = order.positionOf(last);
-      break;
-    }
-    rows.push(row);
-  }
+  let select = isById ? view.select : { ...view.select, [order.field]: true as const };
+  if (permissions) select = mergeSelects(select, selectForAllActions(actor, shape));
+  const found = await search.first(limit + 1, { select, order, after, until });
+  const rows = found.slice(0, limit);
+  const last = found.length > limit && rows.at(-1);
+  const next = last ? order.positionOf(last) : until;
   return {
     items: rows.map((row) => view.show(row)),
     nextCursor: next ? await order.toCursor(next, next !== until) : null,
@@ -94,18 +89,16 @@ export async function get(actor: Actor, shape: Shape, id: string, query: unknown
 }
 
 /** Those of the records that the actor can read, as stored. They are for checks, not for showing. */
-export async function readable(
+export function readable(
   actor: Actor,
   shape: Shape,
   ids: readonly string[],
   select: Select,
   tx?: Transaction,
 ): Promise<Row[]> {
-  const criteria = withIds(shape, ids);
-  const rows: Row[] = [];
-  for await (const row of new Search(actor, shape, { criteria, tx }).rows({ select }))
-    rows.push(row);
-  return rows;
+  return new Search(actor, shape, { criteria: withIds(shape, ids), tx }).first(ids.length, {
+    select,
+  });
 }
 
 export function withIds(shape: Shape, ids: readonly string[]): Criteria {

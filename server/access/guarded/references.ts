@@ -16,7 +16,7 @@ export async function requireReferences(
       rows.map((data) => key && data[key]).filter((id) => typeof id === 'string'),
     );
     if (!key || ids.size === 0) continue;
-    const found = await readable(actor, shapeOf(resource), [...ids], {}, tx);
+    const found = await readable(actor, shapeOf(resource), [...ids], { id: true }, tx);
     if (found.length < ids.size) throw leadsNowhere(key);
   }
 }

@@ -48,14 +48,11 @@ export async function lockTargets(
 }
 
 async function idsOf(search: Search): Promise<string[]> {
-  const ids: string[] = [];
-  for await (const { id } of search.rows({ select: {} })) {
-    if (ids.push(id) <= LIMITS.bulkRows) continue;
-    const most = LIMITS.bulkRows.toLocaleString('en');
-    throw new Problem(
-      'too_many_rows',
-      `The filter finds over ${most} records. Nothing was changed; narrow it.`,
-    );
-  }
-  return ids;
+  const rows = await search.first(LIMITS.bulkRows + 1, { select: { id: true } });
+  if (rows.length <= LIMITS.bulkRows) return rows.map(({ id }) => id);
+  const most = LIMITS.bulkRows.toLocaleString('en');
+  throw new Problem(
+    'too_many_rows',
+    `The filter finds over ${most} records. Nothing was changed; narrow it.`,
+  );
 }

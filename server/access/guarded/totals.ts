@@ -67,11 +67,12 @@ async function groupInDatabase({ table, where }: Search, by: readonly string[]):
 async function groupByScan(search: Search, by: readonly string[]): Promise<Group[]> {
   await search.requireWholeScan();
   const groups = new Map<string, Group>();
-  for await (const row of search.rows({ select: selectNames(by) })) {
+  for (const row of await search.first(LIMITS.scannedRows, {
+    select: selectNames(['id', ...by]),
+  })) {
     const key = keyIn(row, by);
     const text = JSON.stringify(key);
     groups.set(text, { key, count: (groups.get(text)?.count ?? 0) + 1 });
-    if (groups.size > LIMITS.groups) break;
   }
   return [...groups.values()];
 }

@@ -5,13 +5,23 @@ import type { Actor } from '../actor';
 import { whereOf } from '../reach';
 import { LIMITS } from './limits';
 import { includedPaths, type Outline } from './outline';
-import { asRecord, mergeSelects, selectForChecks } from './selection';
+import { asRecord, mergeSelects, openFields, selectFields, selectForChecks } from './selection';
 import type { Link } from './shape';
 
-/** The rights on a record further up, and the path from there to here. They can only narrow. */
-type Above = { rights: Rights; prefix: string };
-
 type Included = { name: string; link: Link; view: View };
+
+type OpenLink = Included & { below: readonly Rights[] };
+
+/** What some rights show of a row. Most rows of a page share theirs. */
+type Layout = {
+  above: readonly Rights[];
+  all: readonly Rights[];
+  whole: string[];
+  partial: string[];
+  links: OpenLink[];
+};
+
+const TOP: readonly Rights[] = [];
 
 /** What to load for an outline, and what of each loaded row the actor is shown. */
 export class View {
@@ -19,77 +29,107 @@ export class View {
   readonly #type: string;
   readonly #selected: Selected;
   readonly #fields: readonly string[];
-  readonly #included: readonly Included[];
-  /** Rows share their rights, so each field is looked up once for them all. */
-  readonly #wholeFields = new Map<Rights, boolean[]>();
+  readonly #included: Included[] = [];
+  readonly #layouts = new Map<Rights, Layout>();
 
   constructor(
     private readonly actor: Actor,
     outline: Outline,
   ) {
-    const { shape, fields = [...shape.fields.keys()], includes } = outline;
+    const { shape, fields, includes } = outline;
     this.#type = shape.type;
     this.#selected = actor.access.selected('read', shape.type);
-    const { atMost, needs } = this.#selected;
-    const closed = includedPaths(outline).find((path) => !atMost.mayInclude(path));
-    if (closed && actor.access.canSome('read', shape.type)) {
-      throw new Problem(
-        'forbidden',
-        `Your roles do not let you include "${closed}" with ${shape.label}s.`,
-      );
-    }
+    const { atMost, isUniform, needs } = this.#selected;
+    if (includes.size > 0) requireOpenGates(actor, outline, atMost);
 
-    this.#fields = fields.filter((name) => name !== 'id' && atMost.hasPartOf(name));
-    this.#included = [...includes].map(([name, inner]) => ({
-      name,
-      link: inner.link,
-      view: new View(actor, inner),
-    }));
-    this.select = mergeSelects(
-      selectForChecks(actor, shape.type, needs),
-      Object.fromEntries(this.#fields.map((name) => [name, shape.fields.get(name) ?? true])),
-      ...this.#included.map(({ name, link, view }) => ({ [name]: view.#asRelated(link) })),
-    );
+    const open = openFields(shape, atMost);
+    const own = fields
+      ? selectFields(
+          shape,
+          fields.filter((name) => name in open),
+        )
+      : open;
+    this.#fields = Object.keys(own);
+    this.select = isUniform ? own : mergeSelects(own, selectForChecks(actor, shape.type, needs));
+    for (const [name, inner] of includes) {
+      const view = new View(actor, inner);
+      this.#included.push({ name, link: inner.link, view });
+      this.select = mergeSelects(this.select, { [name]: view.#asRelated(inner.link) });
+    }
   }
 
-  /** For a row that the actor is known to be able to read. The copy has only what is open. */
-  show(row: Row, above: readonly Above[] = []): Row {
+  /**
+   * For a row that the actor is known to be able to read. The copy has only what is open, by its
+   * own rights and by those of the records `above` it.
+   */
+  show(row: Row, above: readonly Rights[] = TOP): Row {
     const rights = this.#selected.fields(asRecord(this.#type, row));
-    const isWhole = this.#wholeFields.get(rights) ?? this.#fields.map((name) => rights.has(name));
-    this.#wholeFields.set(rights, isWhole);
-
+    const { whole, partial, links, all } = this.#layoutFor(rights, above);
     const shown: Row = { id: row.id };
-    this.#fields.forEach((name, index) => {
-      let value = isWhole[index] ? row[name] : rights.pickAt(name, row[name]);
-      for (const outer of above) value = outer.rights.pickAt(outer.prefix + name, value);
+    for (const name of whole) shown[name] = row[name];
+    for (const name of partial) {
+      const value = all.reduce((kept, one) => one.pickAt(name, kept), row[name]);
       if (value !== undefined) shown[name] = value;
-    });
-    for (const included of this.#included) {
-      const value = showIncluded(
-        included,
-        row[included.name],
-        [...above, { rights, prefix: '' }],
-        rights,
-      );
-      if (value !== undefined) shown[included.name] = value;
     }
+    for (const open of links)
+      shown[open.name] = open.view.#showRelated(row[open.name], open, rights);
     return shown;
   }
 
+  #layoutFor(rights: Rights, above: readonly Rights[]): Layout {
+    const known = this.#layouts.get(rights);
+    if (known?.above === above) return known;
+
+    const all = [...above, rights];
+    const open = this.#fields.filter(
+      (name) => name !== 'id' && all.every((one) => one.hasPartOf(name)),
+    );
+    const partial = open.filter((name) => !all.every((one) => one.has(name)));
+    const links = this.#included
+      .filter(({ name, link: { key } }) =>
+        all.every((one) => one.mayInclude(name) && one.hasPartOf(name) && (!key || one.has(key))),
+      )
+      .map((included) => ({ ...included, below: all.map((one) => one.below(included.name)) }));
+    const layout = {
+      above,
+      all,
+      whole: open.filter((name) => !partial.includes(name)),
+      partial,
+      links,
+    };
+    this.#layouts.set(rights, layout);
+    return layout;
+  }
+
+  /** A to-one record out of reach is null, as a missing one is. */
+  #showRelated(loaded: unknown, open: OpenLink, parent: Rights): Row | Row[] | null {
+    if (!Array.isArray(loaded)) {
+      return loaded && this.#isReadable(loaded as Row, open, parent)
+        ? this.show(loaded as Row, open.below)
+        : null;
+    }
+    return loaded
+      .filter((row) => this.#isReadable(row, open, parent))
+      .slice(0, LIMITS.includedRows)
+      .map((row) => this.show(row, open.below));
+  }
+
   /** A related row has passed no filter that can be relied on, so it is checked here. */
-  isReadable(row: Row, { backKey }: Link): boolean {
-    if (row.tenantId !== this.actor.tenant.id) return false;
+  #isReadable(row: Row, { name, link: { backKey } }: Included, parent: Rights): boolean {
     const record = asRecord(this.#type, row);
     return (
+      row.tenantId === this.actor.tenant.id &&
       this.actor.access.can('read', record) &&
-      (!backKey || this.#selected.fields(record).has(backKey))
+      (!backKey || this.#selected.fields(record).has(backKey)) &&
+      parent.admits(name, record)
     );
   }
 
   #asRelated({ cardinality, backKey }: Link): Select[string] {
     const { actor } = this;
     const forCheck = selectForChecks(actor, this.#type, actor.access.needs('read', this.#type));
-    const select = mergeSelects(this.select, forCheck, { tenantId: true });
+    forCheck.tenantId = true;
+    const select = mergeSelects(this.select, forCheck);
     if (cardinality === 'one') return { select };
 
     const plan = actor.access.plan('read', this.#type, { fields: backKey ? [backKey] : [] });
@@ -98,25 +138,10 @@ export class View {
   }
 }
 
-/** Undefined where the relation is closed. A to-one record out of reach is null, as a missing one is. */
-function showIncluded(
-  { name, link, view }: Included,
-  loaded: unknown,
-  above: readonly Above[],
-  parent: Rights,
-): Row | Row[] | null | undefined {
-  const isOpen = ({ rights, prefix }: Above): boolean =>
-    rights.mayInclude(prefix + name) &&
-    rights.hasPartOf(prefix + name) &&
-    (!link.key || rights.has(prefix + link.key));
-  if (!above.every(isOpen)) return undefined;
-
-  const below = above.map(({ rights, prefix }) => ({ rights, prefix: `${prefix}${name}.` }));
-  const shown = ([loaded ?? []].flat() as Row[])
-    .filter(
-      (row) => view.isReadable(row, link) && parent.admits(name, asRecord(link.resource, row)),
-    )
-    .slice(0, LIMITS.includedRows)
-    .map((row) => view.show(row, below));
-  return link.cardinality === 'many' ? shown : (shown[0] ?? null);
+function requireOpenGates({ access }: Actor, outline: Outline, atMost: Rights): void {
+  const { type, label } = outline.shape;
+  const closed = includedPaths(outline).find((path) => !atMost.mayInclude(path));
+  if (closed && access.canSome('read', type)) {
+    throw new Problem('forbidden', `Your roles do not let you include "${closed}" with ${label}s.`);
+  }
 }

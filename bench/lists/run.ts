@@ -1,0 +1,158 @@
+import { deepStrictEqual, equal } from 'node:assert/strict';
+import { randomUUID } from 'node:crypto';
+import { scratchDatabase } from '@/scripts/postgres/scratch';
+import { db, disconnect, pool } from '@/server/database/client';
+import { cars } from '@/server/examples/fleet/models';
+import { SETTING_NAMES } from '@/server/settings/parse';
+import { heapUsed, median } from '../measure';
+import { duration, printRow } from '../print';
+import { actorFor, addDocuments, addLocations, addPeople, documentId, TENANT } from './data';
+import { type Lister, type Scenario, scenarios } from './pages';
+
+const SIZES = [100_000, 1_000_000];
+const LOCATIONS = 50_000;
+const [WARM_UP, ROUNDS] = [500, 500];
+const AT_MOST = { time: 1.2, memory: 1.2 };
+
+/** Prints the tables, and gives the targets that were missed. It runs on a database of its own. */
+export async function benchLists(): Promise<string[]> {
+  const { url, remove } = await scratchDatabase();
+  const blank = Object.fromEntries(SETTING_NAMES.map((name) => [name, '']));
+  Object.assign(process.env, blank, { DATABASE_URL: url, AUTH_SECRET: randomUUID() });
+  try {
+    await addPeople(url);
+    const missed = await benchPages(url);
+    await benchLocations(url);
+    return missed;
+  } finally {
+    await disconnect();
+    await remove();
+  }
+}
+
+async function benchPages(url: string): Promise<string[]> {
+  const missed: string[] = [];
+  const firstBytes = new Map<string, number>();
+  for (const [index, size] of SIZES.entries()) {
+    await addDocuments(url, SIZES[index - 1] ?? 0, size);
+    console.log();
+    printRow(
+      `${size.toLocaleString('en')} documents`,
+      'Gatehouse',
+      'By hand',
+      'CASL',
+      'Ratio',
+      'Statements',
+      'Memory',
+    );
+    // Pages from all over the table, so that no one is in a cache for being asked again.
+    const cursorFor = (round: number): string =>
+      documentId(size - ((round * 7919) % (size - 10_000)));
+
+    for (const scenario of await scenarios()) {
+      const { name, listers } = scenario;
+      const statements = await requireSamePages(scenario, cursorFor);
+      const [gatehouse = 0, byHand = 0, casl = 0] = await takeTurns(
+        Object.values(listers).map((list) => (round) => list(cursorFor(round))),
+      );
+      const bytes = await allocated(listers.gatehouse, cursorFor);
+      const ratio = gatehouse / byHand;
+      printRow(
+        name,
+        ...[gatehouse, byHand, casl].map(duration),
+        `${ratio.toFixed(2)}×`,
+        statements.join(' : '),
+        `${Math.round(bytes / 1000)} kB`,
+      );
+
+      if (ratio > AT_MOST.time)
+        missed.push(`${name}: ${AT_MOST.time}× the query by hand at ${size}`);
+      if (new Set(statements).size > 1) missed.push(`${name}: as many statements`);
+      if (bytes > (firstBytes.get(name) ?? bytes) * AT_MOST.memory)
+        missed.push(`${name}: flat memory`);
+      firstBytes.set(name, bytes);
+    }
+  }
+  return missed;
+}
+
+async function benchLocations(url: string): Promise<void> {
+  await addLocations(url, LOCATIONS);
+  const actor = await actorFor('user4');
+  const isHeld = {
+    assignments: { some: { tenantId: TENANT, userId: actor.user.id, roleId: 'mechanic' } },
+  };
+  const select = { id: true, name: true };
+  const guarded = async (): Promise<object[]> =>
+    (await cars.list(actor, { select: ['name'] })).items;
+  const byHand = async (): Promise<object[]> =>
+    (
+      await db().car.findMany({
+        where: { tenantId: TENANT, location: isHeld },
+        select,
+        orderBy: { id: 'desc' },
+        take: 51,
+      })
+    ).slice(0, 50);
+  deepStrictEqual(await guarded(), await byHand());
+  equal(await cars.count(actor), LOCATIONS);
+
+  console.log();
+  printRow(`${LOCATIONS.toLocaleString('en')} locations`, 'Gatehouse', 'By hand');
+  printRow('A page of cars', ...(await takeTurns([guarded, byHand])).map(duration));
+  printRow(
+    'Loading the subject',
+    ...(await takeTurns([() => actorFor('user4')], 2, 15)).map(duration),
+  );
+}
+
+/** Gives the statements that each lister sends for a page. */
+async function requireSamePages(
+  { name, listers }: Scenario,
+  cursorFor: (round: number) => string,
+): Promise<number[]> {
+  const statements: number[] = [];
+  for (let round = 0; round < 10; round++) {
+    const expected = await listers.byHand(cursorFor(round));
+    equal(expected.items.length, 50, name);
+    for (const [index, list] of Object.values(listers).entries()) {
+      // Outside a transaction, Prisma takes a connection for each statement.
+      let count = 0;
+      const onAcquire = (): number => count++;
+      pool().on('acquire', onAcquire);
+      deepStrictEqual(await list(cursorFor(round)), expected, name);
+      pool().off('acquire', onAcquire);
+      statements[index] = count;
+    }
+  }
+  return statements;
+}
+
+/** Median nanoseconds for each. The order turns, so that none always finds the rows already read. */
+async function takeTurns(
+  runs: ((round: number) => Promise<unknown>)[],
+  warmUp = WARM_UP,
+  rounds = ROUNDS,
+): Promise<number[]> {
+  const times = runs.map((): number[] => []);
+  for (let round = 0; round < warmUp + rounds; round++) {
+    for (let turn = 0; turn < runs.length; turn++) {
+      const index = (round + turn) % runs.length;
+      const start = performance.now();
+      await runs[index]?.(round);
+      if (round >= warmUp) times[index]?.push((performance.now() - start) * 1e6);
+    }
+  }
+  return times.map(median);
+}
+
+/** What one page puts on the heap, garbage included. */
+async function allocated(list: Lister, cursorFor: (round: number) => string): Promise<number> {
+  const bytes: number[] = [];
+  for (let round = 0; round < 15; round++) {
+    const before = heapUsed();
+    await list(cursorFor(round));
+    bytes.push(process.memoryUsage().heapUsed - before);
+  }
+  return median(bytes);
+}
