@@ -26,7 +26,7 @@ export function AppShell({ user, switcher, navigation, signOut, children }: Prop
         {switcher}
         <nav
           aria-label="Workspace"
-          className="col-span-2 row-start-2 flex gap-0.5 overflow-x-auto md:flex-1 md:flex-col"
+          className="col-span-2 row-start-2 flex gap-0.5 flex-wrap md:flex-1 md:flex-col"
         >
           {navigation}
         </nav>

@@ -29,7 +29,7 @@ export { type ReadOptions, readPolicyFile } from './files/read';
 export type { Column, Filter, Plan, Value } from './filters/filter';
 export type { Need } from './filters/needs';
 export { type PrismaWhere, type PrismaWhereOptions, toPrismaWhere } from './filters/prisma';
-export { and, negate, oneOf, or } from './filters/simplify';
+export { and, oneOf, or } from './filters/simplify';
 export { toSql } from './filters/sql';
 export type { SqlOptions } from './filters/sql-tables';
 export type { Sql } from './filters/sql-text';

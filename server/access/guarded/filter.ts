@@ -54,6 +54,7 @@ const VALUES: Record<Column['type'], [z.ZodType<Value>, string]> = {
  * as given, so it can follow no relation and name no column outside the catalog.
  */
 export function parseFilter(shape: Shape, given: unknown): Criteria {
+  if (given === undefined) return { filter: true, fields: [] };
   const fields = new Set<string>();
   let tests = 0;
   const spend = (): void => {
@@ -83,7 +84,7 @@ export function parseFilter(shape: Shape, given: unknown): Criteria {
     );
   }
 
-  return { filter: given === undefined || parse(given), fields: [...fields] };
+  return { filter: parse(given), fields: [...fields] };
 }
 
 function toTest(column: Column, given: string, value: unknown): Filter | boolean {

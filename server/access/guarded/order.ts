@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { and, type Column, type Filter, oneOf, or, type Value } from '@/lib/authz';
+import type { Column, PrismaWhere, Value } from '@/lib/authz';
 import { CURSOR_RULE } from '@/lib/paging';
 import { sealFor } from '../../crypto/seal';
 import type { Row } from '../../database/models';
@@ -11,8 +11,6 @@ import { columnNamed, type Shape } from './shape';
 export type Position = { id: string; value?: Value | null };
 
 const CURSOR_LIFETIME_MS = 30 * 24 * 60 * 60 * 1000;
-
-const ID: Column = { attribute: 'id', type: 'string', required: true };
 
 const cursors = sealFor<Position & { order: string }>('cursor');
 const UUID = z.regexes.uuid();
@@ -50,18 +48,19 @@ export class Order {
     return { id: row.id, value: value instanceof Date ? value.toISOString() : value };
   }
 
-  after(position: Position | undefined): Filter | boolean {
-    if (!position) return true;
-    const [{ id, value }, column] = [position, this.#column];
-    const operator = this.#direction === 'asc' ? 'gt' : 'lt';
-    const laterId = { ...ID, operator, value: id } as const;
+  after({ id, value }: Position): PrismaWhere {
+    const later = this.#direction === 'asc' ? 'gt' : 'lt';
+    const laterId = { id: { [later]: id } };
     if (value === undefined) return laterId;
 
-    const isNull = oneOf(column, [], { orNull: true });
-    if (value === null) return and([isNull, laterId]);
+    const { attribute, required } = this.#column;
+    if (value === null) return { ...laterId, [attribute]: null };
     // The first test is the one that an index can start from.
-    const from = { ...column, operator: `${operator}e`, value } as const;
-    return or([and([from, or([{ ...column, operator, value }, laterId])]), isNull]);
+    const rest = {
+      [attribute]: { [`${later}e`]: value },
+      OR: [{ [attribute]: { [later]: value } }, laterId],
+    };
+    return required ? rest : { OR: [rest, { [attribute]: null }] };
   }
 
   /** The id of a row that the caller has seen is its own cursor. Anything else is sealed. */

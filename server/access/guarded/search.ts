@@ -1,4 +1,4 @@
-import { and, type Filter, negate, type PrismaWhere, type Use } from '@/lib/authz';
+import type { PrismaWhere, Use } from '@/lib/authz';
 import type { Transaction } from '../../database/client';
 import { type Delegate, delegateOf, type Row, type Select } from '../../database/models';
 import { Problem } from '../../problem';
@@ -26,15 +26,16 @@ const MAX_BATCH = 2000;
 export class Search {
   readonly table: Delegate;
   /** The database alone cannot decide, so `where` selects too much and each row is checked. */
-  readonly hasResidual: boolean;
-  readonly #allowed: PrismaWhere[];
+  hasResidual = false;
+  readonly #allowed: PrismaWhere[] = [];
+  readonly #wanted: PrismaWhere | undefined;
   readonly #use: Required<Use>;
   readonly #actions: readonly string[];
 
   constructor(
     private readonly actor: Actor,
     private readonly shape: Shape,
-    private readonly terms: Terms,
+    terms: Terms,
   ) {
     const { criteria, fields = [], groupBy = [], action, tx } = terms;
     // Every readable row shows its id.
@@ -45,22 +46,30 @@ export class Search {
     this.#actions = action ? ['read', action] : ['read'];
     this.table = delegateOf(shape.type, tx);
 
-    let hasResidual = false;
-    const onResidual = (): void => {
-      hasResidual = true;
-    };
     const isUsed = this.#use.fields.length + groupBy.length > 0;
-    const plans = this.#actions.map((one) =>
-      actor.access.plan(one, shape.type, one === 'read' && isUsed ? this.#use : undefined),
+    for (const one of this.#actions) {
+      const plan = actor.access.plan(
+        one,
+        shape.type,
+        one === 'read' && isUsed ? this.#use : undefined,
+      );
+      if (plan.kind === 'always') continue;
+      this.#allowed.push(
+        whereOf(actor, plan, () => {
+          this.hasResidual = true;
+        }),
+      );
+    }
+    const condition = criteria?.filter ?? true;
+    if (condition === true) return;
+    this.#wanted = whereOf(
+      actor,
+      condition ? { kind: 'conditional', resource: shape.type, condition } : { kind: 'never' },
     );
-    this.#allowed = plans
-      .filter(({ kind }) => kind !== 'always')
-      .map((plan) => whereOf(actor, plan, onResidual));
-    this.hasResidual = hasResidual;
   }
 
   get where(): PrismaWhere {
-    return this.#within(this.terms.criteria?.filter ?? true);
+    return this.#within(this.#wanted);
   }
 
   /**
@@ -70,7 +79,7 @@ export class Search {
   async scanLimit(order: Order, after?: Position): Promise<Position | undefined> {
     if (!this.hasResidual) return undefined;
     const [last, next] = await this.table.findMany({
-      where: this.#within(order.after(after)),
+      where: this.#within(after && order.after(after)),
       select: { id: true },
       orderBy: order.orderBy,
       skip: LIMITS.scannedRows - 1,
@@ -95,9 +104,9 @@ export class Search {
     most: number,
     { select: wanted, order = this.#byId(), after, until }: Scan,
   ): Promise<Row[]> {
-    const { hasResidual, terms } = this;
+    const { hasResidual } = this;
     const select = hasResidual ? mergeSelects(wanted, this.#selectForChecks()) : wanted;
-    const bounds = [terms.criteria?.filter ?? true, !until || negate(order.after(until))];
+    const bound = until && { NOT: order.after(until) };
     const found: Row[] = [];
 
     for (
@@ -105,7 +114,7 @@ export class Search {
       ;
       take = Math.min(take * 2, MAX_BATCH)
     ) {
-      const where = this.#within(and([...bounds, order.after(from)]));
+      const where = this.#within(this.#wanted, bound, from && order.after(from));
       const rows = await this.table.findMany({ select, where, orderBy: order.orderBy, take });
       found.push(...(hasResidual ? rows.filter((row) => this.#passes(row)) : rows));
       const last = rows[take - 1];
@@ -134,15 +143,10 @@ export class Search {
     );
   }
 
-  /** The caller's part stands beside the policy's, where its keys cannot replace any. */
-  #within(condition: Filter | boolean): PrismaWhere {
-    const parts = [...this.#allowed];
-    if (condition === false) parts.push(whereOf(this.actor, { kind: 'never' }));
-    else if (condition !== true)
-      parts.push(
-        whereOf(this.actor, { kind: 'conditional', resource: this.shape.type, condition }),
-      );
-    // Prisma takes 5% longer over a page with one more level.
+  /** The other parts stand beside the policy's, where their keys cannot replace any. */
+  #within(...others: (PrismaWhere | undefined)[]): PrismaWhere {
+    const parts = [...this.#allowed, ...others.filter((part) => part !== undefined)];
+    // Prisma takes measurably longer over a page with one more level.
     const [only = {}] = parts;
     const where = parts.length > 1 || 'tenantId' in only ? { AND: parts } : only;
     return { ...where, tenantId: this.actor.tenant.id };

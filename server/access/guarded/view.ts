@@ -29,6 +29,7 @@ export class View {
   readonly #type: string;
   readonly #selected: Selected;
   readonly #fields: readonly string[];
+  #readsAll = false;
   readonly #included: Included[] = [];
   readonly #layouts = new Map<Rights, Layout>();
 
@@ -119,7 +120,7 @@ export class View {
     const record = asRecord(this.#type, row);
     return (
       row.tenantId === this.actor.tenant.id &&
-      this.actor.access.can('read', record) &&
+      (this.#readsAll || this.actor.access.can('read', record)) &&
       (!backKey || this.#selected.fields(record).has(backKey)) &&
       parent.admits(name, record)
     );
@@ -127,9 +128,11 @@ export class View {
 
   #asRelated({ cardinality, backKey }: Link): Select[string] {
     const { actor } = this;
-    const forCheck = selectForChecks(actor, this.#type, actor.access.needs('read', this.#type));
-    forCheck.tenantId = true;
-    const select = mergeSelects(this.select, forCheck);
+    this.#readsAll = actor.access.can('read', this.#type);
+    const forCheck = this.#readsAll
+      ? {}
+      : selectForChecks(actor, this.#type, actor.access.needs('read', this.#type));
+    const select = mergeSelects(this.select, forCheck, { tenantId: true });
     if (cardinality === 'one') return { select };
 
     const plan = actor.access.plan('read', this.#type, { fields: backKey ? [backKey] : [] });

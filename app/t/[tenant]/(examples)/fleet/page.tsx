@@ -25,7 +25,7 @@ export default tenantPage(async ({ actor, query }) => {
   return (
     <Page
       title="Fleet"
-      description="The cars at the locations where you hold a role."
+      description="The cars that your roles reach, in the whole workspace or at a location."
       actions={
         <div className="flex flex-wrap gap-2">
           <ButtonLink href={`${path}/permissions`}>Permissions</ButtonLink>
