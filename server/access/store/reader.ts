@@ -1,7 +1,7 @@
-import { type Attributes, type Stored, type StoreReader, subjectFrom } from '@/lib/authz';
+import type { Attributes, Stored, StoreReader } from '@/lib/authz';
 import { isStorable } from '@/lib/text';
 import type { Transaction } from '../../database/client';
-import { OPERATOR } from '../roles';
+import { loadSubject } from './subject';
 
 type Owned = { tenantSlug: string | null };
 
@@ -40,37 +40,7 @@ export function reader(client: () => Transaction): StoreReader {
       return groups.flatMap(({ tenantSlug }) => tenantSlug ?? []);
     },
 
-    async subject(id, scope) {
-      if (!isStorable(id) || !isStorable(scope ?? '')) return null;
-      const user = await client().user.findUnique({
-        where: { id, status: 'active' },
-        select: {
-          attributes: true,
-          platformRoles: { select: { roleId: true }, orderBy: { roleId: 'asc' } },
-          memberships: {
-            where: {
-              tenant: { slug: { in: scope === undefined ? [] : [scope] } },
-              status: 'active',
-            },
-            select: {
-              attributes: true,
-              assignments: { select: { roleId: true, location: true }, orderBy: { roleId: 'asc' } },
-            },
-          },
-        },
-      });
-      if (!user) return null;
-
-      const [membership] = user.memberships;
-      const isOperator = user.platformRoles.some(({ roleId }) => roleId === OPERATOR);
-      if (scope !== undefined && !membership && !isOperator) return null;
-      return subjectFrom({
-        id,
-        scope,
-        everywhere: { roles: user.platformRoles, attributes: user.attributes as Attributes },
-        here: { roles: membership?.assignments, attributes: membership?.attributes as Attributes },
-      });
-    },
+    subject: (id, scope) => loadSubject(client(), id, scope),
 
     async attributes(userId, slug) {
       const select = { attributes: true } as const;
