@@ -2,7 +2,7 @@ import { db } from '@/server/database/client';
 import { addCar, addDocument, addProject } from '@/test/factories';
 import { signIn } from './support/api';
 import { expect, test } from './support/fixtures';
-import { alertOn, button, heading, hydrated, link } from './support/page';
+import { alertOn, button, focus, heading, hydrated, link } from './support/page';
 
 const SECRETS = {
   internalNotes: 'secret-note',
@@ -101,4 +101,40 @@ test('a field added to the form by hand is refused', async ({ page, team, visitA
   await button(page, 'Save changes').click();
   await expect(alertOn(page)).toHaveText('You may not write internalNotes.');
   await expect(link(page, 'Cancel')).toBeVisible();
+});
+
+test('a form writes only the controls that were changed, also after a warning', async ({
+  page,
+  team,
+  visitAs,
+}) => {
+  const { id } = await addDocument(team.tenant, { content: 'One\r\nTwo' });
+  await hydrated(page, () => visitAs(team.admin, `${team.home}/documents/${id}/edit`));
+  await page.getByLabel('Title').fill('Mine');
+  const data = { status: 'published', publishedAt: new Date(), internalNotes: 'Theirs' };
+  const theirs = await db().document.update({ where: { id }, data });
+
+  await button(page, 'Save changes').click();
+  await expect(alertOn(page)).toContainText('Someone changed this document');
+  await button(page, 'Save changes').click();
+  await expect(heading(page)).toHaveText('Mine');
+  expect(await db().document.findUnique({ where: { id } })).toEqual({
+    ...theirs,
+    title: 'Mine',
+    updatedAt: expect.any(Date),
+  });
+});
+
+test('a choice that is not saved yet outlasts a return to the window', async ({
+  page,
+  team,
+  visitAs,
+}) => {
+  const { id } = await addDocument(team.tenant);
+  await hydrated(page, () => visitAs(team.editor, `${team.home}/documents/${id}/edit`));
+  await page.getByLabel('Status').selectOption('review');
+  await db().document.update({ where: { id }, data: { status: 'published' } });
+  await hydrated(page, () => focus(page));
+  await page.waitForTimeout(1000);
+  await expect(page.getByLabel('Status')).toHaveValue('review');
 });

@@ -121,6 +121,7 @@ test('meta lists what the caller may do', async ({ request, team, as }) => {
   expect(await meta('author', `documents/${id}`)).toEqual({
     actions: ['read', 'update'],
     writable: ['title', 'content', 'projectId'],
+    editable: ['title', 'content', 'projectId'],
   });
   expect(await meta('author', 'cars')).toEqual({
     actions: [],

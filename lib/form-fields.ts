@@ -1,3 +1,5 @@
+import type { Fields } from './forms';
+
 export type Choice = { value: string; label: string };
 
 /** One control of a form about a record. `name` is a dotted path. */
@@ -12,28 +14,34 @@ export type FormField = {
   choices?: readonly Choice[];
   type?: 'date' | 'number';
   value?: string;
+  /** What the record held, so that a control that is left alone is not written. */
+  was?: string;
 };
 
-/**
- * The fields that the server says are writable, with the record's values. One that can be written
- * but not read is left out, since saving its empty control would erase it.
- */
+/** Names the hidden control that holds another's `was`. */
+export const WAS = 'was:';
+
+/** The fields that the server offers, with the record's values. */
 export function offerFields(
   fields: readonly FormField[],
-  writable: readonly string[],
+  offered: readonly string[],
   record?: object,
 ): FormField[] {
   return fields
-    .filter(({ name }) => writable.includes(name))
-    .flatMap((field) => {
+    .filter(({ name }) => offered.includes(name))
+    .map((field) => {
       if (!record) return field;
-      const [name = '', part] = field.name.split('.');
-      const whole: unknown = Reflect.get(record, name);
-      if (whole === undefined) return [];
-      const value: unknown = part === undefined ? whole : Reflect.get(Object(whole), part);
-      return {
-        ...field,
-        value: value instanceof Date ? value.toISOString().slice(0, 10) : String(value ?? ''),
-      };
+      const held = field.name
+        .split('.')
+        .reduce<unknown>((holder, key) => Reflect.get(Object(holder), key), record);
+      const value = held instanceof Date ? held.toISOString().slice(0, 10) : String(held ?? '');
+      return { ...field, value, was: value };
     });
+}
+
+/** Writing back the others would undo what someone else has changed meanwhile. */
+export function changedFields(fields: Fields): Fields {
+  const isChanged = ([name, value]: [string, string]): boolean =>
+    !name.startsWith(WAS) && fields[WAS + name] !== value;
+  return Object.fromEntries(Object.entries(fields).filter(isChanged));
 }

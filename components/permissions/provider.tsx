@@ -79,8 +79,12 @@ function hasUnsavedText(): boolean {
   const fields = document.querySelectorAll<HTMLInputElement | HTMLTextAreaElement>(
     'form input:not([type=hidden], [type=checkbox], [type=radio]), form textarea',
   );
-  return [...fields].some(
-    (field) =>
-      field.value !== field.defaultValue || (field.value && field.closest('form[data-refused]')),
+  const options = document.querySelectorAll<HTMLOptionElement>('form option[selected]');
+  return (
+    [...options].some((option) => !option.selected) ||
+    [...fields].some(
+      (field) =>
+        field.value !== field.defaultValue || (field.value && field.closest('form[data-refused]')),
+    )
   );
 }

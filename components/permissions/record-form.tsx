@@ -1,7 +1,7 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import type { FormField } from '@/lib/form-fields';
+import { type FormField, WAS } from '@/lib/form-fields';
 import type { ActionFailure, FormAction } from '@/lib/forms';
 import { Alert } from '../ui/alert';
 import { ButtonLink } from '../ui/button';
@@ -34,6 +34,18 @@ export function RecordForm({ action, fields, hidden, submitLabel, cancelHref }: 
                 autoFocus={index === 0 && Boolean(cancelHref)}
               />
             ))}
+            {fields.map(
+              ({ name, was }) =>
+                was !== undefined && (
+                  // After a refusal the controls show what was sent, so this must too.
+                  <input
+                    key={name}
+                    type="hidden"
+                    name={WAS + name}
+                    value={failure?.values[WAS + name] ?? was}
+                  />
+                ),
+            )}
             <Alert
               message={
                 fields.some(({ name }) => failure?.errors?.[name]) ? undefined : failure?.message
@@ -53,7 +65,7 @@ export function RecordForm({ action, fields, hidden, submitLabel, cancelHref }: 
 type ControlProps = { field: FormField; failure: ActionFailure | undefined; autoFocus: boolean };
 
 function Control({
-  field: { value, choices, rows, type, ...field },
+  field: { value, choices, rows, type, was: _was, ...field },
   failure,
   autoFocus,
 }: ControlProps): ReactNode {

@@ -65,6 +65,8 @@ export type Selected = {
   /** Every row opens just that, so nothing of it need be loaded to ask. */
   isUniform: boolean;
   needs: Need[];
+  /** What `admits` reads of included records, for the relations that have a sub-scope. */
+  related: Need[];
   fields(record: Resource): Rights;
 };
 
@@ -133,11 +135,17 @@ export class BoundAccess implements Access {
 
   selected(action: string, type: string): Selected {
     const grants = grantsOf(this.table.ruling(action, type));
-    const { atMost, trees } = grants;
-    if (trees.every((tree) => tree === true))
-      return { atMost, isUniform: true, needs: [], fields: () => atMost };
-    const fields = (record: Resource): Rights => grants.on(this.facts, record);
-    return { atMost, isUniform: false, needs: needsOf(trees, this.facts), fields };
+    const { atMost, trees, subScopes } = grants;
+    if (subScopes.length === 0 && trees.every((tree) => tree === true)) {
+      return { atMost, isUniform: true, needs: [], related: [], fields: () => atMost };
+    }
+    return {
+      atMost,
+      isUniform: false,
+      needs: needsOf(trees, this.facts),
+      related: needsOf(subScopes, this.facts),
+      fields: (record) => grants.on(this.facts, record),
+    };
   }
 
   resolvedRoles(resource: Resource): string[] {

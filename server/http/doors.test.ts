@@ -1,9 +1,15 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { expect, it } from 'vitest';
-import { actorIn, createTeam } from '@/test/factories';
+import { expect, it, vi } from 'vitest';
+import { createTeam, newClient } from '@/test/factories';
 import { temporaryFolder } from '@/test/helpers';
-import { markOf, passGuard } from './doors';
+import { tenantAction } from './action';
+import { cookieCaller } from './caller';
+import { markOf } from './doors';
+import { tenantRoute } from './route';
+
+// Cookies exist only inside a request that Next serves.
+vi.mock('./caller');
 
 const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
 const DIRECTIVE = /(^|[{;]|\*\/)\s*['"]use server['"]/gm;
@@ -60,13 +66,24 @@ it('notices each kind of door that has neither', async () => {
   ).toEqual(['actions.js save', 'form.js (inline action)', 'route.js POST']);
 });
 
-it('lets through a guard only those who have its permission', async () => {
+it.each([
+  ['admin', 200],
+  ['viewer', 403],
+])('answers the %s at a guarded action or route with %i', async (role, status) => {
   const team = await createTeam();
-  const [admin, viewer] = [
-    await actorIn(team.tenant, team.admin),
-    await actorIn(team.tenant, team.viewer),
+  const [tenant, guard, handle] = [
+    team.tenant.slug,
+    { action: 'read', resource: 'member' },
+    vi.fn(() => new Response()),
   ];
-  const guard = { action: 'read', resource: 'member' };
-  expect(passGuard(admin, guard)).toBe(admin);
-  expect(() => passGuard(viewer, guard)).toThrow('do not let you read members');
+  vi.mocked(cookieCaller).mockResolvedValue({ user: team[role], client: newClient() });
+  const form = new FormData();
+  form.set('tenant', tenant);
+
+  const { failure } = await tenantAction(handle, guard)({}, form);
+  const response = await tenantRoute(handle, guard)(new Request('http://localhost/'), {
+    params: { tenant },
+  });
+  expect([failure?.status ?? 200, response.status]).toEqual([status, status]);
+  expect(handle).toHaveBeenCalledTimes(status === 200 ? 2 : 0);
 });

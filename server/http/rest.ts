@@ -82,6 +82,7 @@ export function readOnlyRoutes<Type>(guarded: GuardedModel<Type>): { GET: Handle
     ':id/meta': async ({ actor, id }) => ({
       actions: reading((await model.abilitiesOn(actor, id)).actions),
       writable: [],
+      editable: [],
     }),
   });
   return { GET };

@@ -111,3 +111,14 @@ it('keeps one admin who is under no deny', async () => {
   const changes = [assignRole(actor, admin.id, 'muted'), revokeRole(actor, admin.id, 'admin')];
   expect(await outcomes(changes)).toEqual(['last_admin', 'last_admin']);
 });
+
+it('lets an admin assign a role with every action on a restricted field', async () => {
+  const { tenant, admin, viewer } = await createTeam();
+  const permissions = [
+    { action: '*', resource: 'document', fields: { include: ['*', 'internalNotes'] } },
+  ];
+  await engine.admin.saveRole({ id: 'keeper', scope: tenant.slug, permissions });
+  expect(await outcomes([assignRole(await actorIn(tenant, admin), viewer.id, 'keeper')])).toEqual([
+    'ok',
+  ]);
+});

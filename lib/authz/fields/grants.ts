@@ -37,6 +37,8 @@ class Grants {
   readonly atMost: Rights;
   /** All that `on` reads. */
   readonly trees: readonly Tree[];
+  /** All that the `admits` of its rights read. */
+  readonly subScopes: readonly Traversal[];
   readonly #grants: readonly Grant[];
   readonly #restricted: readonly string[];
   readonly #byMatch = new LRUCache<string, Rights>({ max: 16 });
@@ -50,7 +52,8 @@ class Grants {
       holds: toPredicate(tree),
       related: subScopes(ruling, terms),
     }));
-    this.trees = this.#grants.flatMap(({ tree, related }) => [tree, ...related]);
+    this.trees = this.#grants.map(({ tree }) => tree);
+    this.subScopes = this.#grants.flatMap(({ related }) => related);
     this.atMost = new Rights(
       needed.map(({ terms }) => terms),
       this.#restricted,

@@ -73,7 +73,7 @@ export function columnFilter(column: Column, compared: Compared): Part {
   const not = Object.hasOwn(POSITIVE, operator) === expect;
   const toFilter = (check: Check | Residual | boolean): Part => {
     // A constant would make a guess at the type into an answer for every record.
-    if (typeof check === 'boolean' && column.assumed) return residual(column, operator);
+    if (column.assumed && isConstant(check, compared)) return residual(column, operator);
     if (typeof check === 'boolean') return oneOf(column, [], { not: check !== not, orNull });
     if ('residual' in check) return check;
     if (check.operator === 'in') return oneOf(column, check.values, { not, orNull });
@@ -81,6 +81,16 @@ export function columnFilter(column: Column, compared: Compared): Part {
   };
   const ways = [checksFor(column, POSITIVE[operator] ?? operator, compared)].flat().map(toFilter);
   return not ? and(ways) : or(ways);
+}
+
+/** A column is in no empty list, whatever its type. All other constants rest on the type. */
+function isConstant(
+  check: Check | Residual | boolean,
+  { operator, isColumnLeft }: Compared,
+): boolean {
+  if (typeof check === 'boolean') return true;
+  const isInList = isColumnLeft && (operator === 'in' || operator === 'nin');
+  return 'values' in check && check.operator === 'in' && check.values.length === 0 && !isInList;
 }
 
 /** The type that an undeclared column is taken to have, if the value points to one. */

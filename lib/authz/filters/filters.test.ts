@@ -1,7 +1,7 @@
 import { and, eq, sql } from 'drizzle-orm';
 import { drizzle } from 'drizzle-orm/node-postgres';
 import { pgTable, text, uuid } from 'drizzle-orm/pg-core';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { pool } from '@/server/database/client';
 import {
   createTables,
@@ -9,6 +9,7 @@ import {
   idsByPrisma,
   idsBySql,
   prisma,
+  sorted,
   storeItems,
   tables,
 } from '@/test/filters/tables';
@@ -32,14 +33,15 @@ const planOf = (...args) => accessWith(...args).plan('read', args[2] ?? 'item');
 const sqlOf = (...args) => toSql(planOf(...args), { tables }).text.replaceAll('::text', '');
 const ALL = { all: [] };
 
+const ITEMS = [
+  { id: 'a', text: 'a_b', whole: 1, siteId: 'a' },
+  { id: 'b', text: 'axb', whole: 2, parentId: 'a', twinId: 'c', siteId: 'b' },
+  { id: 'c', parentId: 'a', twinId: 'a' },
+].map((item) => ({ ...item, name: item.id, due: new Date(0) }));
+
 beforeAll(async () => {
   await createTables();
-  const item = (id, more) => ({ id, name: id, due: new Date(0), ...more });
-  await storeItems([
-    item('a', { text: 'a_b', whole: 1, siteId: 'a' }),
-    item('b', { text: 'axb', whole: 2, parentId: 'a', twinId: 'c', siteId: 'b' }),
-    item('c', { parentId: 'a', twinId: 'a' }),
-  ]);
+  await storeItems(ITEMS);
 });
 
 describe('a plan is simplified', () => {
@@ -129,6 +131,56 @@ describe.each([
       'A database filter cannot express matches on text.',
     );
   });
+});
+
+it('without a catalog, is exact or throws, for each operator, column and kind of value', async () => {
+  const time = new Date('2024-01-01');
+  const values = ['a', '', '1', '\0', time.toISOString(), 1, true, time, [], ['a'], null];
+  const operators = ['eq', 'nin', 'gt', 'contains', 'starts_with', 'subset_of', 'superset_of'];
+  const row = { name: 'a', due: time };
+  const rows = await storeItems([
+    { ...row, id: 'a', text: 'a', whole: 1, flag: true, time, tags: ['a'] },
+    {
+      ...row,
+      id: 'b',
+      text: time.toISOString(),
+      whole: 0,
+      flag: false,
+      time: new Date(0),
+      tags: [],
+    },
+    { ...row, id: 'c' },
+  ]);
+  onTestFinished(() => storeItems(ITEMS));
+
+  const cases = ['text', 'whole', 'flag', 'time', 'tags'].flatMap((name) =>
+    operators.flatMap((operator) => [
+      is(name, operator, '$subject.attributes.v'),
+      { field: 'subject.attributes.v', operator, value: `$resource.attributes.${name}` },
+    ]),
+  );
+  const renderers = {
+    pg: (plan) => idsBySql(toSql(plan), 'law."Item"'),
+    prisma: (plan) => idsByPrisma(toPrismaWhere(plan)),
+  };
+  const [wrong, exact] = [[], []];
+  for (const permissions of cases.flatMap((condition) => [[condition], [ALL, deny(condition)]])) {
+    for (const v of values) {
+      const access = accessWith(permissions, { subject: { attributes: { v } } });
+      for (const [driver, select] of Object.entries(renderers)) {
+        const selected = await (async () => select(access.plan('read', 'item')))().catch(
+          () => undefined,
+        );
+        const allowed = sorted(
+          rows[driver].filter((attributes) => access.can('read', { type: 'item', attributes })),
+        );
+        if (selected)
+          (`${selected}` === `${allowed}` ? exact : wrong).push([driver, permissions.at(-1), v]);
+      }
+    }
+  }
+  expect(wrong).toEqual([]);
+  expect(exact.length).toBeGreaterThan(1000);
 });
 
 it('does not take two grants on an undeclared attribute for all records', () => {

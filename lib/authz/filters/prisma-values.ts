@@ -17,7 +17,7 @@ type Test = Exclude<ValueTest, { operator: 'at' }>;
 
 /** One test of one column, around the places where Prisma would read it differently. */
 export function valueWhere(test: Test | NullTest, field: FieldRef | undefined): PrismaWhere {
-  if (test.type === 'string[]') return listWhere(test);
+  if (test.type === 'string[]' && ('values' in test || !test.assumed)) return listWhere(test);
   if (!('value' in test || 'values' in test)) {
     return { [test.attribute]: test.operator === 'exists' ? { not: null } : null };
   }

@@ -59,6 +59,8 @@ export function toPrismaWhere(plan: Plan, options: PrismaWhereOptions = {}): Pri
       const compares = own(PAIRED, test.operator) && left && left.typeName === right?.typeName;
       return !compares && `${test.operator} on ${test.left.attribute} and ${test.right.attribute}`;
     }
+    if (mayBeMisread(test, fieldOf(resource, test.attribute)))
+      return `a time on the undeclared ${test.attribute}`;
     const count = parametersOf(test, resource);
     if (count === undefined) return `${test.operator} on ${test.attribute}`;
     if (parameters + count > MAX_PARAMETERS)
@@ -138,3 +140,11 @@ export function toPrismaWhere(plan: Plan, options: PrismaWhereOptions = {}): Pri
 }
 
 const PAIRED = { eq: 'equals', gt: 'gt', gte: 'gte', lt: 'lt', lte: 'lte' };
+
+/** Prisma reads text as a time, or a time as text, where other wrong types are errors. */
+function mayBeMisread(test: ValueTest | NullTest, field: FieldRef | undefined): boolean {
+  if (!test.assumed) return false;
+  const values = 'values' in test ? test.values : 'value' in test ? [test.value] : [];
+  const looksLikeTime = values.some((value) => /^\d{4}-\d\d-\d\d/.test(String(value)));
+  return looksLikeTime && field?.typeName !== (test.type === 'date' ? 'DateTime' : 'String');
+}

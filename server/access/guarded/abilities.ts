@@ -20,7 +20,12 @@ export type TypeAbilities = {
   include: string[];
 };
 
-export type RecordAbilities = { actions: string[]; writable: string[] };
+export type RecordAbilities = {
+  actions: string[];
+  writable: string[];
+  /** Those of them that can also be read, which a form can show. */
+  editable: string[];
+};
 
 export function abilitiesOnType(
   actor: Actor,
@@ -79,10 +84,12 @@ export async function abilitiesOnRecord(
   if (!row) throw notFound(shape.label);
   const record = asRecord(shape.type, row);
   const { actions = [] } = definitionOf(shape.type);
-  const rights = actor.access.fields('update', record);
+  const [toWrite, toRead] = ['update', 'read'].map((action) => actor.access.fields(action, record));
+  const writable = inputPaths(rules.input).filter((path) => toWrite?.has(path));
   return {
     actions: actions.filter((action) => action !== 'create' && actor.access.can(action, record)),
-    writable: inputPaths(rules.input).filter((path) => rights.has(path)),
+    writable,
+    editable: writable.filter((path) => toRead?.has(path)),
   };
 }
 

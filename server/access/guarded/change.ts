@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { isBrokenReference } from '../../database/faults';
 import { delegateOf, type Row } from '../../database/models';
 import { invalid, Problem } from '../../problem';
 import type { Actor } from '../actor';
@@ -15,7 +16,7 @@ import {
 } from './input';
 import { lockRows, type Work, writing } from './locks';
 import { parseOutline } from './outline';
-import { explainRefusal, requireReferences } from './references';
+import { attempt, requireReferences } from './references';
 import { asRecord, mergeSelects, selectNames } from './selection';
 import { withoutSelfGrant } from './self-grant';
 import type { Shape } from './shape';
@@ -44,6 +45,8 @@ export function update(
       throw invalid('input', `Send at least one of ${Object.keys(rules.input).join(', ')}.`);
     }
 
+    // Bad input is refused also when no row would have got it.
+    if (rows.length === 0) toData(shape, rules, fields, { id: '' });
     const changes = rows.map((row) => {
       const changed = whatChanges(shape, rules, fields, view.show(row));
       const written = permitted(
@@ -60,7 +63,7 @@ export function update(
       shape,
       changes.map(({ data }) => data),
     );
-    await store(work, shape, changes);
+    await store(work, shape, 'update', changes);
 
     const after = await lockRows(
       work,
@@ -96,6 +99,7 @@ export function act(
     await store(
       work,
       shape,
+      action,
       rows.map((row) => ({ row, data: change(row, actor) })),
     );
 
@@ -111,7 +115,15 @@ export function remove(given: Actor, shape: Shape, target: Target): Promise<numb
   return writing(given, async (work) => {
     const ids = (await lockTargets(work, shape, 'delete', target, {})).map(({ id }) => id);
     const where = { tenantId: work.actor.tenant.id, id: { in: ids } };
-    await delegateOf(shape.type, work.tx).deleteMany({ where }).catch(explainRefusal(shape, true));
+    await delegateOf(shape.type, work.tx)
+      .deleteMany({ where })
+      .catch((error: unknown) => {
+        if (!isBrokenReference(error)) throw error;
+        throw new Problem(
+          'conflict',
+          `Other records still belong to this ${shape.label}. Move or delete them first.`,
+        );
+      });
     return ids.length;
   });
 }
@@ -134,8 +146,9 @@ function whatChanges({ label }: Shape, { version }: Rules, fields: Data, shown: 
 
 /** Rows that get the same data share a statement. */
 async function store(
-  { actor, tx }: Work,
+  work: Work,
   shape: Shape,
+  action: string,
   changes: readonly { row: Row; data: Data }[],
 ): Promise<void> {
   const batches: { ids: string[]; data: Data }[] = [];
@@ -144,10 +157,13 @@ async function store(
     if (batch) batch.ids.push(row.id);
     else batches.push({ ids: [row.id], data });
   }
-  for (const { ids, data } of batches) {
-    const where = { tenantId: actor.tenant.id, id: { in: ids } };
-    await delegateOf(shape.type, tx).updateMany({ where, data }).catch(explainRefusal(shape));
-  }
+  const drafts = changes.map(({ row, data }) => ({ ...row, ...data }));
+  await attempt(work, shape, action, drafts, async () => {
+    for (const { ids, data } of batches) {
+      const where = { tenantId: work.actor.tenant.id, id: { in: ids } };
+      await delegateOf(shape.type, work.tx).updateMany({ where, data });
+    }
+  });
 }
 
 function requireStillInReach(

@@ -5,7 +5,7 @@ import { type Data, permitted, readInput, toData, type Writing } from './input';
 import { LIMITS } from './limits';
 import { lockRows, type Work, writing } from './locks';
 import { parseOutline } from './outline';
-import { explainRefusal, requireReferences } from './references';
+import { attempt, requireReferences, undo } from './references';
 import { asRecord } from './selection';
 import { withoutSelfGrant } from './self-grant';
 import { View } from './view';
@@ -39,15 +39,17 @@ async function insert(work: Work, creation: Creation, drafts: readonly Data[]): 
   const checked = each(creation, drafts, (draft) => toData(shape, rules, draft));
   await requireReferences(work, shape, checked);
 
-  await tx.$executeRaw`SAVEPOINT before_insert`;
-  const ids: string[] = [];
-  for (const given of checked) {
-    const data = { ...given, ...rules.forced?.(actor), tenantId: tenant.id };
-    const { id } = await delegateOf(shape.type, tx)
-      .create({ data, select: { id: true } })
-      .catch(explainRefusal(shape));
-    ids.push(id);
-  }
+  const whole = checked.map((given) => ({
+    ...given,
+    ...rules.forced?.(actor),
+    tenantId: tenant.id,
+  }));
+  const ids = await attempt(work, shape, 'create', whole, async () => {
+    const made: string[] = [];
+    for (const data of whole)
+      made.push((await delegateOf(shape.type, tx).create({ data, select: { id: true } })).id);
+    return made;
+  });
 
   const view = new View(actor, parseOutline(shape, {}));
   const stored = await lockRows(work, shape, ids, ['create', 'read'], view.select);
@@ -62,7 +64,7 @@ async function insert(work: Work, creation: Creation, drafts: readonly Data[]): 
   );
   if (JSON.stringify(allowed) !== JSON.stringify(drafts)) {
     // A field turned out to be closed on this very record. Each round has fewer, so this ends.
-    await tx.$executeRaw`ROLLBACK TO SAVEPOINT before_insert`;
+    await undo(work);
     return insert(work, creation, allowed);
   }
   return rows.map((row) =>

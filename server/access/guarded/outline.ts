@@ -72,7 +72,11 @@ function addField(outline: Outline, [name = '', ...rest]: readonly string[]): vo
       'select',
       `select: "${name}" is a relation. Name it in include, and its fields as "${name}.field".`,
     );
-  if (rest.length > 0 || !outline.shape.fields.has(name))
-    throw unknownField(outline.shape, [name, ...rest].join('.'), 'select');
+  if (!outline.shape.fields.has(name)) throw unknownField(outline.shape, name, 'select');
+  if (rest.length > 0)
+    throw invalid(
+      'select',
+      `select takes whole fields: "${name}", not "${[name, ...rest].join('.').slice(0, 100)}".`,
+    );
   outline.fields = [...(outline.fields ?? []), name];
 }

@@ -86,7 +86,7 @@ it.each([
   [{ where: { title: 'a' } }, 'no parameter "where"'],
   [{ sort: 'titel' }, 'no field "titel"'],
   [{ sort: '-content' }, 'not "content"'],
-  [{ select: ['author.passwordHash'] }, 'no field "author.passwordHash"'],
+  [{ select: ['author.passwordHash'] }, 'not "author.passwordHash"'],
   [{ select: ['project.name'] }, 'Name it in include'],
   [{ include: ['tenant'] }, 'no relation "tenant"'],
   [{ include: ['project.documents.project.documents'] }, 'at most 3 relations'],
@@ -292,6 +292,66 @@ describe('an include', () => {
     );
     const answer = await firstOf(actor, { include: [path] }).catch((problem) => problem);
     expect(answer).toMatchObject(status === 200 ? { project: { name: 'Launch' } } : { status });
+  });
+
+  it('does not give away a key that a residual hides', async () => {
+    const actor = await reader(
+      read('project'),
+      read('document', { fields: { exclude: ['projectId'] } }),
+      read('document', { conditions: is('status', 'matches', '^rev') }),
+    );
+    const shown = await projects.get(actor, project.id, { include: ['documents'] });
+    expect(shown.documents).toMatchObject([{ title: 'other' }]);
+  });
+
+  it.each([
+    [
+      'a residual',
+      [read('project'), read('document', { conditions: is('status', 'matches', '^dr') })],
+    ],
+    [
+      'a sub-scope',
+      [read('project', { related: { documents: is('status', 'eq', 'draft') } }), read('document')],
+    ],
+  ])('is filled past the rows that %s rejects, up to a bound', async (_what, permissions) => {
+    const actor = await reader(...permissions);
+    const bury = (count) =>
+      db().document.createMany({
+        data: Array(count).fill({
+          tenantId: team.tenant.id,
+          projectId: project.id,
+          title: 'A',
+          content: '',
+          status: 'review',
+        }),
+      });
+    const load = () => projects.get(actor, project.id, { include: ['documents'] });
+    await bury(100);
+    expect((await load()).documents).toMatchObject([{ title: 'own' }]);
+    await bury(6000);
+    await expect(load()).rejects.toMatchObject({ code: 'too_many_rows' });
+  });
+
+  it('loads 20 of a list, also where the policy reads the same relation', async () => {
+    const members = [];
+    for (let count = 0; count < 25; count++)
+      members.push([await addMember(team.tenant, []), 'reader']);
+    const { id } = await addProject(team.tenant, [[team.author, 'lead'], ...members]);
+    const actor = await as('author');
+    const query = vi.spyOn(pool(), 'query');
+    onTestFinished(() => query.mockRestore());
+
+    const page = await projects.list(actor, {
+      filter: { id },
+      include: ['members'],
+      permissions: true,
+    });
+    expect(page.items[0].members).toHaveLength(20);
+    expect(page.permissions[`${team.tenant.slug}:update:project:${id}`]).toBe(true);
+    const loaded = JSON.stringify(
+      (await Promise.all(query.mock.results.map(({ value }) => value))).map(({ rows }) => rows),
+    );
+    expect(members.filter(([user]) => loaded.includes(user.id))).toHaveLength(20);
   });
 
   it('is gated row by row', async () => {

@@ -72,6 +72,7 @@ export async function list(
   if (permissions) select = mergeSelects(select, selectForAllActions(actor, shape));
   const found = await search.first(limit + 1, { select, order, after, until });
   const rows = found.slice(0, limit);
+  await view.loadLists(rows);
   const last = found.length > limit && rows.at(-1);
   const next = last ? order.positionOf(last) : until;
   return {
@@ -85,6 +86,7 @@ export async function get(actor: Actor, shape: Shape, id: string, query: unknown
   const view = new View(actor, parseOutline(shape, parseInput(getQuery, query)));
   const [row] = await readable(actor, shape, [id], view.select);
   if (!row) throw notFound(shape.label);
+  await view.loadLists([row]);
   return view.show(row);
 }
 

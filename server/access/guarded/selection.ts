@@ -69,12 +69,9 @@ export function mergeSelects(first: Select, ...others: readonly Select[]): Selec
   return merged;
 }
 
-/** Without `take`, since a check must see every record that matters to it. */
 function mergeNested(one: Nested, other: Nested): Nested {
-  const orderBy = one.orderBy ?? other.orderBy;
-  return {
-    select: mergeSelects(one.select, other.select),
-    ...(one.where && other.where && { where: { OR: [one.where, other.where] } }),
-    ...(orderBy && { orderBy }),
-  };
+  const select = mergeSelects(one.select, other.select);
+  return one.where && other.where
+    ? { select, where: { OR: [one.where, other.where] } }
+    : { select };
 }

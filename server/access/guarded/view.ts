@@ -1,16 +1,23 @@
-import type { Rights, Selected } from '@/lib/authz';
+import type { Need, PrismaWhere, Rights, Selected } from '@/lib/authz';
 import type { Row, Select } from '../../database/models';
 import { Problem } from '../../problem';
 import type { Actor } from '../actor';
 import { whereOf } from '../reach';
-import { LIMITS } from './limits';
+import { loadLists } from './lists';
 import { includedPaths, type Outline } from './outline';
 import { asRecord, mergeSelects, openFields, selectFields, selectForChecks } from './selection';
 import type { Link } from './shape';
 
-type Included = { name: string; link: Link; view: View };
+/** `lists` has the records of a to-many relation, once they are loaded. */
+type Included = {
+  name: string;
+  link: Link;
+  view: View;
+  select: Select;
+  lists?: Map<string, Row[]>;
+};
 
-type OpenLink = Included & { below: readonly Rights[] };
+type OpenLink = { included: Included; below: readonly Rights[] };
 
 /** What some rights show of a row. Most rows of a page share theirs. */
 type Layout = {
@@ -40,7 +47,7 @@ export class View {
     const { shape, fields, includes } = outline;
     this.#type = shape.type;
     this.#selected = actor.access.selected('read', shape.type);
-    const { atMost, isUniform, needs } = this.#selected;
+    const { atMost, isUniform, needs, related } = this.#selected;
     if (includes.size > 0) requireOpenGates(actor, outline, atMost);
 
     const open = openFields(shape, atMost);
@@ -54,8 +61,42 @@ export class View {
     this.select = isUniform ? own : mergeSelects(own, selectForChecks(actor, shape.type, needs));
     for (const [name, inner] of includes) {
       const view = new View(actor, inner);
-      this.#included.push({ name, link: inner.link, view });
-      this.select = mergeSelects(this.select, { [name]: view.#asRelated(inner.link) });
+      const select = view.#asRelated(related.find(({ relation }) => relation === name));
+      this.#included.push({ name, link: inner.link, view, select });
+      if (inner.link.cardinality === 'one')
+        this.select = mergeSelects(this.select, { [name]: { select } });
+    }
+  }
+
+  /** Loads the to-many includes of rows that the actor can read. Call it before `show`. */
+  async loadLists(rows: readonly Row[]): Promise<void> {
+    for (const included of this.#included) {
+      const { name, link, view, select } = included;
+      const rights = (row: Row): Rights => this.#selected.fields(asRecord(this.#type, row));
+      if (link.cardinality === 'many') {
+        const holders = new Map(
+          rows.filter((row) => opens(rights(row), included)).map((row) => [row.id, rights(row)]),
+        );
+        const accepts = (id: string, row: Row): boolean =>
+          view.#isReadable(row, included, holders.get(id));
+        const [tenantId, where] = [this.actor.tenant.id, view.#candidates(link)];
+        included.lists = await loadLists({
+          tenantId,
+          type: this.#type,
+          ids: [...holders.keys()],
+          relation: name,
+          select,
+          where,
+          accepts,
+        });
+      } else if (view.#included.length > 0) {
+        const shown = rows.filter(
+          (row) =>
+            opens(rights(row), included) &&
+            view.#isReadable(row[name] as Row | null, included, rights(row)),
+        );
+        await view.loadLists(shown.map((row) => row[name] as Row));
+      }
     }
   }
 
@@ -73,7 +114,7 @@ export class View {
       if (value !== undefined) shown[name] = value;
     }
     for (const open of links)
-      shown[open.name] = open.view.#showRelated(row[open.name], open, rights);
+      shown[open.included.name] = open.included.view.#showRelated(row, open, rights);
     return shown;
   }
 
@@ -87,10 +128,8 @@ export class View {
     );
     const partial = open.filter((name) => !all.every((one) => one.has(name)));
     const links = this.#included
-      .filter(({ name, link: { key } }) =>
-        all.every((one) => one.mayInclude(name) && one.hasPartOf(name) && (!key || one.has(key))),
-      )
-      .map((included) => ({ ...included, below: all.map((one) => one.below(included.name)) }));
+      .filter((included) => all.every((one) => opens(one, included)))
+      .map((included) => ({ included, below: all.map((one) => one.below(included.name)) }));
     const layout = {
       above,
       all,
@@ -103,42 +142,47 @@ export class View {
   }
 
   /** A to-one record out of reach is null, as a missing one is. */
-  #showRelated(loaded: unknown, open: OpenLink, parent: Rights): Row | Row[] | null {
-    if (!Array.isArray(loaded)) {
-      return loaded && this.#isReadable(loaded as Row, open, parent)
-        ? this.show(loaded as Row, open.below)
-        : null;
-    }
-    return loaded
-      .filter((row) => this.#isReadable(row, open, parent))
-      .slice(0, LIMITS.includedRows)
-      .map((row) => this.show(row, open.below));
+  #showRelated(holder: Row, { included, below }: OpenLink, parent: Rights): Row | Row[] | null {
+    if (included.link.cardinality === 'many')
+      return (included.lists?.get(holder.id) ?? []).map((row) => this.show(row, below));
+    const row = holder[included.name] as Row | null;
+    return row && this.#isReadable(row, included, parent) ? this.show(row, below) : null;
   }
 
   /** A related row has passed no filter that can be relied on, so it is checked here. */
-  #isReadable(row: Row, { name, link: { backKey } }: Included, parent: Rights): boolean {
+  #isReadable(
+    row: Row | null,
+    { name, link: { backKey } }: Included,
+    parent: Rights | undefined,
+  ): boolean {
+    if (row?.tenantId !== this.actor.tenant.id || !parent) return false;
     const record = asRecord(this.#type, row);
     return (
-      row.tenantId === this.actor.tenant.id &&
       (this.#readsAll || this.actor.access.can('read', record)) &&
       (!backKey || this.#selected.fields(record).has(backKey)) &&
       parent.admits(name, record)
     );
   }
 
-  #asRelated({ cardinality, backKey }: Link): Select[string] {
-    const { actor } = this;
-    this.#readsAll = actor.access.can('read', this.#type);
-    const forCheck = this.#readsAll
-      ? {}
-      : selectForChecks(actor, this.#type, actor.access.needs('read', this.#type));
-    const select = mergeSelects(this.select, forCheck, { tenantId: true });
-    if (cardinality === 'one') return { select };
-
-    const plan = actor.access.plan('read', this.#type, { fields: backKey ? [backKey] : [] });
-    const where = { AND: [{ tenantId: actor.tenant.id }, whereOf(actor, plan, () => {})] };
-    return { select, where, orderBy: { id: 'desc' }, take: LIMITS.includedRows };
+  /** Also selects what `#isReadable` reads. */
+  #asRelated(subScope: Need | undefined): Select {
+    const [{ actor }, type] = [this, this.#type];
+    this.#readsAll = actor.access.can('read', type);
+    if (this.#readsAll && !subScope) return { ...this.select, tenantId: true };
+    const needs = [...actor.access.needs('read', type), ...(subScope?.needs ?? [])];
+    return mergeSelects(this.select, selectForChecks(actor, type, needs), { tenantId: true });
   }
+
+  #candidates({ backKey }: Link): PrismaWhere {
+    const { actor } = this;
+    const plan = actor.access.plan('read', this.#type, { fields: backKey ? [backKey] : [] });
+    return { AND: [{ tenantId: actor.tenant.id }, whereOf(actor, plan, () => {})] };
+  }
+}
+
+/** A relation would give away its key, so that must be readable too. */
+function opens(rights: Rights, { name, link: { key } }: Included): boolean {
+  return rights.mayInclude(name) && rights.hasPartOf(name) && (!key || rights.has(key));
 }
 
 function requireOpenGates({ access }: Actor, outline: Outline, atMost: Rights): void {

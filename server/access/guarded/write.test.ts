@@ -150,6 +150,53 @@ it.each([
   expect(await stored(document)).toEqual(document);
 });
 
+it('tells of a broken constraint only someone who could have written the row', async () => {
+  const actor = await holder(
+    { action: 'read', resource: 'project' },
+    { action: 'create', resource: 'projectMember', holding: ['lead'] },
+  );
+  const users = [team.viewer, team.editor, (await createTeam()).admin];
+  const answers = async (members) => {
+    const { id: projectId } = await addProject(team.tenant, members);
+    const attempts = users.map(({ id: userId }) =>
+      projectMembers.create(actor, { projectId, userId, role: 'reader' }),
+    );
+    return Promise.all(
+      attempts.map((attempt) =>
+        attempt.then(
+          () => 'ok',
+          ({ status, message }) => `${status} ${message}`,
+        ),
+      ),
+    );
+  };
+  expect(new Set(await answers([[team.viewer, 'reader']])).size).toBe(1);
+  expect(
+    await answers([
+      [team.viewer, 'reader'],
+      [actor.user, 'lead'],
+    ]),
+  ).toEqual([
+    '409 There is already a project member with the same projectId and userId.',
+    'ok',
+    expect.stringMatching(/^400 userId names a record/),
+  ]);
+});
+
+it('shows only the id of a new record that the actor cannot read', async () => {
+  const actor = await holder(
+    may('create'),
+    may('read', { conditions: is('status', 'eq', 'review') }),
+  );
+  expect(Object.keys(await documents.create(actor, { title: 'A' }))).toEqual(['id']);
+});
+
+it('refuses bad input for a bulk update that finds no row', async () => {
+  expect(
+    await outcomes([documents.updateMany(await as('admin'), { title: 'none' }, { title: '' })]),
+  ).toEqual(['invalid_input']);
+});
+
 it('lets no row vouch for its own move', async () => {
   const members = guardModel('projectMember', {
     input: { projectId: z.string(), role: z.string() },

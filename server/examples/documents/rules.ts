@@ -64,7 +64,7 @@ export const permissions = {
       .grant('create', 'project'),
   ),
   admin: bundle((role) =>
-    role.grant(['read', 'create', 'update'], 'document', {
+    role.grant('*', 'document', {
       fields: { include: ['internalNotes'] },
     }),
   ),

@@ -45,6 +45,24 @@ it.each([
   expect([await names(cars, actor), await names(parts, actor)]).toEqual(expected);
 });
 
+it('opens a location only through a role that grants the action, held by this very user', async () => {
+  await holding('mechanic@B');
+  expect(await names(cars, await holding('mechanic@A', 'author@B'))).toBe('van');
+});
+
+it('offers no form a part of a field that can be written but not read', async () => {
+  const blind = {
+    action: 'update',
+    resource: 'car',
+    fields: { include: ['purchase', 'purchase.price'] },
+  };
+  const actor = await actorWith(team.tenant, [{ action: 'read', resource: 'car' }, blind]);
+  expect(await cars.abilitiesOn(actor, van.id)).toMatchObject({
+    writable: ['purchase.dealer', 'purchase.price'],
+    editable: ['purchase.dealer'],
+  });
+});
+
 it('shows a part without its car, where only the part is in reach', async () => {
   const { items } = await parts.list(await holding('mechanic@A'), {
     include: ['car'],

@@ -1,6 +1,7 @@
 import { refresh } from 'next/cache';
 import { redirect } from 'next/navigation';
-import { type Fields, type FormAction, nestFields } from '@/lib/forms';
+import { changedFields } from '@/lib/form-fields';
+import { type FormAction, nestFields } from '@/lib/forms';
 import { tenantPath } from '@/lib/tenants';
 import type { GuardedModel } from '@/server/access/guarded/model';
 import type { Transition } from '@/server/access/guarded/types';
@@ -11,18 +12,17 @@ import { Problem } from '@/server/problem';
 export function saving<Type>(
   model: GuardedModel<Type>,
   pathOf: (id: string) => string[],
-  prepare: (fields: Fields) => object = nestFields,
 ): FormAction {
-  return tenantAction(async (actor, { id, tenant: _tenant, ...fields }) => {
-    const input = prepare(fields);
-    const saved = await (id ? model.update(actor, id, input) : model.create(actor, input)).catch(
-      (error: unknown) => {
+  return tenantAction(async (actor, { id, tenant: _tenant, updatedAt, ...fields }) => {
+    const input = nestFields(changedFields(fields));
+    if (id && Object.keys(input).length > 0) {
+      await model.update(actor, id, { ...input, updatedAt }).catch((error: unknown) => {
         // The form gets the new `updatedAt`, so that saving again, now warned, goes through.
         if (error instanceof Problem && error.code === 'stale') refresh();
         throw error;
-      },
-    );
-    show(tenantPath(actor.tenant.slug, ...pathOf(saved.id)));
+      });
+    }
+    show(tenantPath(actor.tenant.slug, ...pathOf(id || (await model.create(actor, input)).id)));
   });
 }
 

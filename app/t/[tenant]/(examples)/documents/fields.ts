@@ -1,6 +1,7 @@
 import type { FormField } from '@/lib/form-fields';
 import type { Actor } from '@/server/access/actor';
 import { projects } from '@/server/examples/documents/models';
+import { choicesFrom } from '../choices';
 
 export const STATUSES = { draft: 'Draft', review: 'In review', published: 'Published' };
 
@@ -9,13 +10,11 @@ export async function documentFields(
   actor: Actor,
   { status = 'draft', projectId = '' } = {},
 ): Promise<FormField[]> {
-  const open = await projects.list(actor, {
-    filter: { archived: false },
-    select: ['name'],
-    sort: 'name',
-    limit: 100,
-  });
-  const inProjects = open.items.map(({ id, name = id }) => ({ value: id, label: name }));
+  const inProjects = await choicesFrom(
+    (query) => projects.list(actor, { filter: { archived: false }, ...query }),
+    'None',
+    projectId,
+  );
   const statuses = Object.entries(STATUSES)
     .filter(([value]) => value !== 'published' || value === status)
     .map(([value, label]) => ({ value, label }));
@@ -25,7 +24,7 @@ export async function documentFields(
     {
       name: 'projectId',
       label: 'Project',
-      choices: [{ value: '', label: 'None' }, ...inProjects],
+      choices: inProjects,
       value: projectId,
     },
     { name: 'status', label: 'Status', choices: statuses },

@@ -1,12 +1,13 @@
-import type { Choice, FormField } from '@/lib/form-fields';
+import type { FormField } from '@/lib/form-fields';
 import type { Actor } from '@/server/access/actor';
 import { cars, locations } from '@/server/examples/fleet/models';
+import { choicesFrom } from '../choices';
 
-const BY_NAME = { select: ['name'], sort: 'name', limit: 100 } as const;
+type Chosen = { locationId?: string; carId?: string };
 
-export async function carFields(actor: Actor): Promise<FormField[]> {
+export async function carFields(actor: Actor, chosen: Chosen = {}): Promise<FormField[]> {
   return [
-    ...(await nameAndLocation(actor)),
+    ...(await nameAndLocation(actor, chosen)),
     { name: 'purchase.dealer', label: 'Dealer' },
     {
       name: 'purchase.price',
@@ -17,16 +18,16 @@ export async function carFields(actor: Actor): Promise<FormField[]> {
   ];
 }
 
-export async function partFields(actor: Actor, carId?: string): Promise<FormField[]> {
-  const choices = toChoices(await cars.list(actor, BY_NAME));
+export async function partFields(actor: Actor, chosen: Chosen): Promise<FormField[]> {
+  const choices = await choicesFrom((query) => cars.list(actor, query), 'Choose…', chosen.carId);
   return [
-    ...(await nameAndLocation(actor)),
-    { name: 'carId', label: 'Car', required: true, choices, value: carId },
+    ...(await nameAndLocation(actor, chosen)),
+    { name: 'carId', label: 'Car', required: true, choices, value: chosen.carId },
   ];
 }
 
-async function nameAndLocation(actor: Actor): Promise<FormField[]> {
-  const choices = toChoices(await locations.list(actor, BY_NAME));
+async function nameAndLocation(actor: Actor, { locationId }: Chosen): Promise<FormField[]> {
+  const choices = await choicesFrom((query) => locations.list(actor, query), 'Choose…', locationId);
   return [
     { name: 'name', label: 'Name', required: true },
     {
@@ -36,12 +37,5 @@ async function nameAndLocation(actor: Actor): Promise<FormField[]> {
       choices,
       hint: 'One where your role is held.',
     },
-  ];
-}
-
-function toChoices({ items }: { items: { id: string; name?: string }[] }): Choice[] {
-  return [
-    { value: '', label: 'Choose…' },
-    ...items.map(({ id, name = id }) => ({ value: id, label: name })),
   ];
 }

@@ -12,21 +12,17 @@ import { documentFields } from '../../fields';
 export const metadata: Metadata = { title: 'Edit document' };
 
 export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
-  const [document, { actions, writable }] = await Promise.all([
+  const [document, { actions, editable }] = await Promise.all([
     documents.get(actor, id),
     documents.abilitiesOn(actor, id),
   ]);
   if (!actions.includes('update')) throw forbidden('update', 'document', true);
   const fields = offerFields(
-    await documentFields(actor, { status: document.status }),
-    writable,
+    await documentFields(actor, { status: document.status, projectId: document.projectId ?? '' }),
+    editable,
     document,
   );
-  const hidden = {
-    id,
-    updatedAt: document.updatedAt?.toISOString(),
-    shownDay: fields.find(({ name }) => name === 'publishedAt')?.value,
-  };
+  const hidden = { id, updatedAt: document.updatedAt?.toISOString() };
   const href = tenantPath(actor.tenant.slug, 'documents', id);
   return (
     <Page title="Edit document" back={{ href, label: 'Document' }}>

@@ -13,7 +13,7 @@ export const metadata: Metadata = { title: 'New part' };
 export default tenantPage(async ({ actor, query }) => {
   actor.requireSome('create', 'part');
   const fields = offerFields(
-    await partFields(actor, query.car),
+    await partFields(actor, { carId: query.car }),
     parts.abilities(actor).fields.create,
   );
   const list = tenantPath(actor.tenant.slug, 'fleet', 'parts');

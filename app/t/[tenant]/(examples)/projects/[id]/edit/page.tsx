@@ -12,7 +12,7 @@ import { PROJECT_FIELDS } from '../../fields';
 export const metadata: Metadata = { title: 'Edit project' };
 
 export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
-  const [project, { actions, writable }] = await Promise.all([
+  const [project, { actions, editable }] = await Promise.all([
     projects.get(actor, id),
     projects.abilitiesOn(actor, id),
   ]);
@@ -22,7 +22,7 @@ export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
     <Page title="Edit project" back={{ href, label: 'Project' }}>
       <RecordForm
         action={saveProject}
-        fields={offerFields(PROJECT_FIELDS, writable, project)}
+        fields={offerFields(PROJECT_FIELDS, editable, project)}
         hidden={{ id, updatedAt: project.updatedAt?.toISOString() }}
         submitLabel="Save changes"
         cancelHref={href}

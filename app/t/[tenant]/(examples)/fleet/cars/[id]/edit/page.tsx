@@ -12,12 +12,12 @@ import { carFields } from '../../../fields';
 export const metadata: Metadata = { title: 'Edit car' };
 
 export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
-  const [car, { actions, writable }] = await Promise.all([
+  const [car, { actions, editable }] = await Promise.all([
     cars.get(actor, id),
     cars.abilitiesOn(actor, id),
   ]);
   if (!actions.includes('update')) throw forbidden('update', 'car', true);
-  const fields = offerFields(await carFields(actor), writable, car);
+  const fields = offerFields(await carFields(actor, car), editable, car);
   const href = tenantPath(actor.tenant.slug, 'fleet', 'cars', id);
   return (
     <Page title="Edit car" back={{ href, label: 'Car' }}>

@@ -13,12 +13,12 @@ import { partFields } from '../../../fields';
 export const metadata: Metadata = { title: 'Edit part' };
 
 export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
-  const [part, { actions, writable }] = await Promise.all([
+  const [part, { actions, editable }] = await Promise.all([
     parts.get(actor, id),
     parts.abilitiesOn(actor, id),
   ]);
   if (!actions.includes('update')) throw forbidden('update', 'part', true);
-  const fields = offerFields(await partFields(actor), writable, part);
+  const fields = offerFields(await partFields(actor, part), editable, part);
   const list = tenantPath(actor.tenant.slug, 'fleet', 'parts');
   return (
     <Page
