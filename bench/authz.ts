@@ -46,10 +46,12 @@ function withMoreRules(): string[] {
     few: gatehouse(unrelatedRules(few)).condition,
     many: gatehouse(unrelatedRules(many)).condition,
   });
-  const rounds = Array.from({ length: 9 }, () => ({
-    few: compileAll(few),
-    many: compileAll(many),
-  }));
+  const afresh = (count: number): ReturnType<typeof compileAll> => {
+    // V8 may hold on to the last engine until the next one runs, which would count as a saving.
+    compileAll(4);
+    return compileAll(count);
+  };
+  const rounds = Array.from({ length: 9 }, () => ({ few: afresh(few), many: afresh(many) }));
   const medians = (key: 'time' | 'bytes'): typeof check => ({
     few: median(rounds.map((round) => round.few[key])),
     many: median(rounds.map((round) => round.many[key])),
@@ -76,7 +78,7 @@ function withMoreRules(): string[] {
       `${growth.toFixed(1)}×`,
       `${most}×`,
     );
-    return growth > most ? `${name}: growth of at most ${most}×` : [];
+    return growth > 0 && growth <= most ? [] : `${name}: growth of at most ${most}×`;
   });
 }
 
