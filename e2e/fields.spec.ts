@@ -138,3 +138,34 @@ test('a choice that is not saved yet outlasts a return to the window', async ({
   await page.waitForTimeout(1000);
   await expect(page.getByLabel('Status')).toHaveValue('review');
 });
+
+test('a form that was left open shows the new text on return, and does not undo it', async ({
+  page,
+  team,
+  visitAs,
+}) => {
+  const { id } = await addDocument(team.tenant);
+  await hydrated(page, () => visitAs(team.editor, `${team.home}/documents/${id}/edit`));
+  const data = { title: 'Theirs', content: 'Their text' };
+  await db().document.update({ where: { id }, data });
+  await focus(page);
+  await expect(page.getByLabel('Content')).toHaveValue(data.content);
+  await page.getByLabel('Status').selectOption('review');
+  await button(page, 'Save changes').click();
+  await expect(heading(page)).toHaveText('Theirs');
+  expect(await db().document.findUnique({ where: { id } })).toMatchObject({
+    ...data,
+    status: 'review',
+  });
+});
+
+test('typed text stays when a warning comes with fewer fields', async ({ page, team, visitAs }) => {
+  const { id } = await addDocument(team.tenant, { status: 'review' });
+  await hydrated(page, () => visitAs(team.editor, `${team.home}/documents/${id}/edit`));
+  await page.getByLabel('Review comments').fill('Hours of work');
+  await db().document.update({ where: { id }, data: { status: 'draft' } });
+  await button(page, 'Save changes').click();
+  await expect(alertOn(page)).toContainText('Someone changed this document');
+  await page.waitForTimeout(1000);
+  await expect(page.getByLabel('Review comments')).toHaveValue('Hours of work');
+});

@@ -52,7 +52,7 @@ test('a bad query is a 400 that names what is wrong', async ({ request, team, as
     ['filter[title]=a&filter[title][eq]=b', 'more than once'],
     ['filter=a', 'filter[field]'],
     ['status=draft', 'status'],
-    ['__proto__=a', '__proto__'],
+    ['constructor=a', 'constructor'],
     ['sort=nothing', 'nothing'],
     ['select=passwordHash', 'passwordHash'],
     ['include=tenant', 'tenant'],

@@ -1,6 +1,6 @@
 'use client';
 
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { type FormField, WAS } from '@/lib/form-fields';
 import type { ActionFailure, FormAction } from '@/lib/forms';
 import { Alert } from '../ui/alert';
@@ -21,42 +21,39 @@ type Props = {
 };
 
 export function RecordForm({ action, fields, hidden, submitLabel, cancelHref }: Props): ReactNode {
+  const [first] = useState(fields);
+  // A new render after a refusal may offer fewer fields, and must not take typed text with it.
+  const withdrawn = first.filter(({ name }) => !fields.some((field) => field.name === name));
   return (
     <Card>
       <TenantForm action={action} hidden={hidden} className="grid grid-cols-1 gap-5">
-        {(failure) => (
-          <>
-            {fields.map((field, index) => (
-              <Control
-                key={field.name}
-                field={field}
-                failure={failure}
-                autoFocus={index === 0 && Boolean(cancelHref)}
+        {(failure) => {
+          const shown = [
+            ...fields,
+            ...withdrawn.filter(({ name }) => failure?.values[name] !== undefined),
+          ];
+          return (
+            <>
+              {shown.map((field, index) => (
+                <Control
+                  key={field.name}
+                  field={field}
+                  failure={failure}
+                  autoFocus={index === 0 && Boolean(cancelHref)}
+                />
+              ))}
+              <Alert
+                message={
+                  shown.some(({ name }) => failure?.errors?.[name]) ? undefined : failure?.message
+                }
               />
-            ))}
-            {fields.map(
-              ({ name, was }) =>
-                was !== undefined && (
-                  // After a refusal the controls show what was sent, so this must too.
-                  <input
-                    key={name}
-                    type="hidden"
-                    name={WAS + name}
-                    value={failure?.values[WAS + name] ?? was}
-                  />
-                ),
-            )}
-            <Alert
-              message={
-                fields.some(({ name }) => failure?.errors?.[name]) ? undefined : failure?.message
-              }
-            />
-            <div className="flex justify-end gap-2">
-              {cancelHref && <ButtonLink href={cancelHref}>Cancel</ButtonLink>}
-              <SubmitButton look="primary">{submitLabel}</SubmitButton>
-            </div>
-          </>
-        )}
+              <div className="flex justify-end gap-2">
+                {cancelHref && <ButtonLink href={cancelHref}>Cancel</ButtonLink>}
+                <SubmitButton look="primary">{submitLabel}</SubmitButton>
+              </div>
+            </>
+          );
+        }}
       </TenantForm>
     </Card>
   );
@@ -64,8 +61,19 @@ export function RecordForm({ action, fields, hidden, submitLabel, cancelHref }: 
 
 type ControlProps = { field: FormField; failure: ActionFailure | undefined; autoFocus: boolean };
 
-function Control({
-  field: { value, choices, rows, type, was: _was, ...field },
+/** What a control shows and what it was must change together, or old text would count as an edit. */
+function Control({ field, ...rest }: ControlProps): ReactNode {
+  const was = rest.failure?.values[WAS + field.name] ?? field.was;
+  return (
+    <>
+      <Input key={was} field={field} {...rest} />
+      {was !== undefined && <input type="hidden" name={WAS + field.name} value={was} />}
+    </>
+  );
+}
+
+function Input({
+  field: { value, choices, rows, type, was, ...field },
   failure,
   autoFocus,
 }: ControlProps): ReactNode {
@@ -75,11 +83,11 @@ function Control({
   if (!choices) return <TextField {...control} type={type} autoComplete="off" />;
 
   // A list that lacked the present value would change it on saving.
-  const isListed = !value || choices.some((choice) => choice.value === value);
+  const isListed = !was || choices.some((choice) => choice.value === was);
   return (
     <SelectField
       {...control}
-      choices={isListed ? choices : [{ value, label: 'Leave as it is' }, ...choices]}
+      choices={isListed ? choices : [{ value: was, label: 'Leave as it is' }, ...choices]}
     />
   );
 }

@@ -6,14 +6,20 @@ import { db, type Transaction } from './client';
 
 export type Row = Record<string, unknown> & { id: string };
 
-export type Nested = { select: Select; where?: PrismaWhere; orderBy?: object; take?: number };
+export type Nested = {
+  select: Select;
+  where?: PrismaWhere;
+  orderBy?: object;
+  skip?: number;
+  take?: number;
+};
 
 export type Select = Record<string, true | Nested>;
 
 /** The part of a model's API that is the same for all. */
 export type Delegate = {
   fields: object;
-  findMany(query: Nested & { skip?: number }): Promise<Row[]>;
+  findMany(query: Nested): Promise<Row[]>;
   count(query: { where: PrismaWhere }): Promise<number>;
   groupBy(query: object): Promise<(Record<string, unknown> & { _count: number })[]>;
   create(query: { data: object; select: Select }): Promise<Row>;

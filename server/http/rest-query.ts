@@ -22,7 +22,7 @@ export function readRestQuery({ url }: Request): Record<string, unknown> {
     const [value] = values;
     const name = key.slice(0, 100);
     if (values.length > 1 && !takesMany) throw invalid(name, `${name} is given more than once.`);
-    if (key === '__proto__') throw invalid('query', 'There is no parameter "__proto__" here.');
+
     if (key === 'filter')
       throw invalid(key, 'Write a filter as filter[field]=value or filter[field][operator]=value.');
 

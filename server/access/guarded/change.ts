@@ -3,6 +3,7 @@ import { isBrokenReference } from '../../database/faults';
 import { delegateOf, type Row } from '../../database/models';
 import { invalid, Problem } from '../../problem';
 import type { Actor } from '../actor';
+import { asIfStored, attempt } from './constraints';
 import { instant } from './filter';
 import {
   cannotWrite,
@@ -16,7 +17,7 @@ import {
 } from './input';
 import { lockRows, type Work, writing } from './locks';
 import { parseOutline } from './outline';
-import { attempt, requireReferences } from './references';
+import { requireReferences } from './references';
 import { asRecord, mergeSelects, selectNames } from './selection';
 import { withoutSelfGrant } from './self-grant';
 import type { Shape } from './shape';
@@ -63,15 +64,23 @@ export function update(
       shape,
       changes.map(({ data }) => data),
     );
-    await store(work, shape, 'update', changes);
+    const refusal = await store(work, shape, changes);
 
-    const after = await lockRows(
-      work,
-      shape,
-      rows.map(({ id }) => id),
-      ['read', 'update'],
-      view.select,
-    );
+    const actions = ['read', 'update'];
+    const after = refusal
+      ? await asIfStored(
+          work,
+          shape,
+          actions,
+          changes.map(({ row, data }) => ({ ...row, ...data })),
+        )
+      : await lockRows(
+          work,
+          shape,
+          rows.map(({ id }) => id),
+          actions,
+          view.select,
+        );
     const written = new Map(changes.map((change) => [change.row.id, change.written]));
     const alone = withoutSelfGrant(
       shape.type,
@@ -81,6 +90,7 @@ export function update(
     );
     for (const row of [...after, ...alone])
       requireStillInReach(actor, shape, row, written.get(row.id) ?? {});
+    if (refusal) throw refusal;
     return after.map((row) => view.show(row));
   });
 }
@@ -96,12 +106,12 @@ export function act(
   return writing(given, async (work) => {
     const { actor } = work;
     const rows = await lockTargets(work, shape, action, { id }, Object.fromEntries(shape.fields));
-    await store(
+    const refusal = await store(
       work,
       shape,
-      action,
       rows.map((row) => ({ row, data: change(row, actor) })),
     );
+    if (refusal) throw refusal;
 
     const view = new View(actor, parseOutline(shape, {}));
     const [after] = await lockRows(work, shape, [id], ['read'], view.select);
@@ -145,20 +155,18 @@ function whatChanges({ label }: Shape, { version }: Rules, fields: Data, shown: 
 }
 
 /** Rows that get the same data share a statement. */
-async function store(
+function store(
   work: Work,
   shape: Shape,
-  action: string,
   changes: readonly { row: Row; data: Data }[],
-): Promise<void> {
+): Promise<Problem | undefined> {
   const batches: { ids: string[]; data: Data }[] = [];
   for (const { row, data } of changes.filter((change) => Object.keys(change.data).length > 0)) {
     const batch = batches.slice(-10).find((one) => isDeepStrictEqual(one.data, data));
     if (batch) batch.ids.push(row.id);
     else batches.push({ ids: [row.id], data });
   }
-  const drafts = changes.map(({ row, data }) => ({ ...row, ...data }));
-  await attempt(work, shape, action, drafts, async () => {
+  return attempt(work, shape, async () => {
     for (const { ids, data } of batches) {
       const where = { tenantId: work.actor.tenant.id, id: { in: ids } };
       await delegateOf(shape.type, work.tx).updateMany({ where, data });

@@ -1,11 +1,12 @@
 import { delegateOf, type Row } from '../../database/models';
 import { invalid, Problem } from '../../problem';
 import { type Actor, forbidden } from '../actor';
+import { asIfStored, attempt, undo } from './constraints';
 import { type Data, permitted, readInput, toData, type Writing } from './input';
 import { LIMITS } from './limits';
 import { lockRows, type Work, writing } from './locks';
 import { parseOutline } from './outline';
-import { attempt, requireReferences, undo } from './references';
+import { requireReferences } from './references';
 import { asRecord } from './selection';
 import { withoutSelfGrant } from './self-grant';
 import { View } from './view';
@@ -44,16 +45,18 @@ async function insert(work: Work, creation: Creation, drafts: readonly Data[]): 
     ...rules.forced?.(actor),
     tenantId: tenant.id,
   }));
-  const ids = await attempt(work, shape, 'create', whole, async () => {
-    const made: string[] = [];
+  const ids: string[] = [];
+  const refusal = await attempt(work, shape, async () => {
     for (const data of whole)
-      made.push((await delegateOf(shape.type, tx).create({ data, select: { id: true } })).id);
-    return made;
+      ids.push((await delegateOf(shape.type, tx).create({ data, select: { id: true } })).id);
   });
 
   const view = new View(actor, parseOutline(shape, {}));
-  const stored = await lockRows(work, shape, ids, ['create', 'read'], view.select);
-  const rows = stored.sort((one, other) => ids.indexOf(one.id) - ids.indexOf(other.id));
+  const rows = refusal
+    ? await asIfStored(work, shape, ['create'], whole)
+    : (await lockRows(work, shape, ids, ['create', 'read'], view.select)).sort(
+        (one, other) => ids.indexOf(one.id) - ids.indexOf(other.id),
+      );
   const alone = withoutSelfGrant(shape.type, access.needs('create', shape.type), [], rows);
   const allowed = each(creation, drafts, (draft, index) =>
     [rows[index], alone[index]].reduce<Data>((fields, row) => {
@@ -67,6 +70,7 @@ async function insert(work: Work, creation: Creation, drafts: readonly Data[]): 
     await undo(work);
     return insert(work, creation, allowed);
   }
+  if (refusal) throw refusal;
   return rows.map((row) =>
     access.can('read', asRecord(shape.type, row)) ? view.show(row) : { id: row.id },
   );

@@ -28,29 +28,36 @@ export async function loadLists({
   where,
   accepts,
 }: Wanted): Promise<Map<string, Row[]>> {
-  const lists = new Map<string, Row[]>();
-  let [open, take, scanned] = [[...new Set(ids)], LIMITS.includedRows as number, 0];
-  while (open.length > 0) {
-    if (scanned + open.length * take > LIMITS.scannedRows) {
+  const lists = new Map(ids.map((id) => [id, new Map<string, Row>()]));
+  let open = [...lists.keys()];
+  for (let skip = 0, budget: number = LIMITS.scannedRows; open.length > 0; ) {
+    const take = Math.min(
+      Math.max(LIMITS.includedRows, 3 * skip),
+      Math.floor(budget / open.length),
+    );
+    if (take === 0) {
       const advice = 'List those records with a filter instead.';
       throw new Problem(
         'too_many_rows',
         `include: "${relation}" must be checked row by row, and has too many. ${advice}`,
       );
     }
+    const page = { select, where, orderBy: { id: 'desc' }, skip, take };
     const rows = await delegateOf(type).findMany({
       where: { tenantId, id: { in: open } },
-      select: { id: true, [relation]: { select, where, orderBy: { id: 'desc' }, take } },
+      select: { id: true, [relation]: page },
     });
     open = [];
     for (const row of rows) {
-      const candidates = row[relation] as Row[];
-      const list = candidates.filter((related) => accepts(row.id, related));
-      lists.set(row.id, list.slice(0, LIMITS.includedRows));
-      if (list.length < LIMITS.includedRows && candidates.length === take) open.push(row.id);
-      scanned += candidates.length;
+      const [candidates, list = new Map()] = [row[relation] as Row[], lists.get(row.id)];
+      // By id, since a record added meanwhile shifts the pages.
+      for (const related of candidates) if (accepts(row.id, related)) list.set(related.id, related);
+      if (list.size < LIMITS.includedRows && candidates.length === take) open.push(row.id);
+      budget -= candidates.length;
     }
-    take *= 4;
+    skip += take;
   }
-  return lists;
+  return new Map(
+    [...lists].map(([id, list]) => [id, [...list.values()].slice(0, LIMITS.includedRows)]),
+  );
 }

@@ -328,7 +328,9 @@ describe('an include', () => {
     const load = () => projects.get(actor, project.id, { include: ['documents'] });
     await bury(100);
     expect((await load()).documents).toMatchObject([{ title: 'own' }]);
-    await bury(6000);
+    await bury(9000);
+    expect((await load()).documents).toMatchObject([{ title: 'own' }]);
+    await bury(1000);
     await expect(load()).rejects.toMatchObject({ code: 'too_many_rows' });
   });
 

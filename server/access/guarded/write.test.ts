@@ -183,6 +183,47 @@ it('tells of a broken constraint only someone who could have written the row', a
   ]);
 });
 
+it.each([
+  [
+    'a bulk create',
+    [{ action: 'create', holding: ['lead'] }],
+    (actor, row) => projectMembers.createMany(actor, [row]),
+  ],
+  [
+    'a create with a field that is closed on that record',
+    [
+      { action: 'create', holding: ['lead'] },
+      { action: 'create', fields: { include: ['projectId', 'role'] } },
+    ],
+    (actor, row) => projectMembers.create(actor, row),
+  ],
+  [
+    'an update',
+    [{ action: '*', conditions: is('userId', 'eq', '$subject.id') }],
+    (actor, { userId }, ownId) => projectMembers.update(actor, ownId, { userId }),
+  ],
+])(
+  'refuses %s in the same words, whether or not a hidden row is in its way',
+  async (_what, permissions, write) => {
+    const actor = await holder(
+      { action: 'read', resource: 'project' },
+      ...permissions.map((one) => ({ ...one, resource: 'projectMember' })),
+    );
+    const { id: projectId } = await addProject(team.tenant, [
+      [team.viewer, 'reader'],
+      [actor.user, 'reader'],
+    ]);
+    const own = await db().projectMember.findFirst({ where: { userId: actor.user.id } });
+    const refusalFor = ({ id: userId }) =>
+      write(actor, { projectId, userId, role: 'reader' }, own.id).catch(
+        ({ status, message, details }) => ({ status, message, details }),
+      );
+    const forStranger = await refusalFor(team.editor);
+    expect(forStranger.status).toBe(403);
+    expect(await refusalFor(team.viewer)).toEqual(forStranger);
+  },
+);
+
 it('shows only the id of a new record that the actor cannot read', async () => {
   const actor = await holder(
     may('create'),

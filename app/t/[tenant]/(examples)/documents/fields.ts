@@ -11,7 +11,7 @@ export async function documentFields(
   { status = 'draft', projectId = '' } = {},
 ): Promise<FormField[]> {
   const inProjects = await choicesFrom(
-    (query) => projects.list(actor, { filter: { archived: false }, ...query }),
+    (query) => projects.list(actor, { ...query, filter: { ...query.filter, archived: false } }),
     'None',
     projectId,
   );
