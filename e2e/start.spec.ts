@@ -35,7 +35,7 @@ test('a start after kill -9 has lost nothing, and repeats no work', async ({ sta
   expect(second.output).not.toMatch(/Installing|Generating|Applying|Building/);
   expect(demoAdmin(second)).toEqual(demoAdmin(first));
   const { items } = await (await request.get(documents, admin)).json();
-  expect([items.length, items[0]]).toEqual([7, saved]);
+  expect([items.length, items[0]]).toEqual([8, saved]);
 });
 
 test('two data folders run side by side, but one is never shared', async ({ start, request }) => {
