@@ -1,4 +1,5 @@
 import type { ResourceDefinition, Resources } from '@/lib/authz';
+import { own } from '@/lib/authz/collections';
 import type { ActionOn, ResourceType } from '@/lib/permissions';
 import { type FeatureResources, features } from '../features/registry';
 
@@ -29,5 +30,5 @@ export const abilities = Object.entries(catalog).flatMap(([resource, { actions }
 
 export function definitionOf(type: string): ResourceDefinition {
   const all: Resources = catalog;
-  return (Object.hasOwn(all, type) && all[type]) || {};
+  return own(all, type) ?? {};
 }

@@ -1,4 +1,5 @@
 import type { PrismaWhere } from '@/lib/authz';
+import { own } from '@/lib/authz/collections';
 import { db, type Transaction } from './client';
 
 // Prisma's models by name, for code that works on any of them. A name is that of the client's
@@ -43,11 +44,11 @@ export function delegateOf(name: string, tx: Transaction = db()): Delegate {
 }
 
 export function modelOf(name: string): Model | undefined {
-  // Prisma 7 has no public way to read relations and table names. A test holds this one in place.
+  // Prisma 7 has no public way to read relations and table names. Every guarded query's test uses it.
   const { models } = (db() as unknown as { _runtimeDataModel: { models: Record<string, Model> } })
     ._runtimeDataModel;
   const modelName = capitalized(name);
-  const model = Object.hasOwn(models, modelName) ? models[modelName] : undefined;
+  const model = own(models, modelName);
   return model && { fields: model.fields, dbName: model.dbName ?? modelName };
 }
 

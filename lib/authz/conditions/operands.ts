@@ -9,7 +9,7 @@ export class LocationsOf {
   constructor(readonly role: string) {}
 }
 
-const isoDate = z.union([z.iso.datetime({ offset: true }), z.iso.date()]);
+export const isoDate = z.union([z.iso.datetime({ offset: true }), z.iso.date()]);
 
 /** `isDate` says that the catalog has the other side as a date, so ISO text is one too. */
 export function parseValue(value: unknown, isDate = false): Operand {

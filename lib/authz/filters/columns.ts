@@ -48,6 +48,10 @@ const [EARLIEST, LATEST] = [
   Date.parse('9999-12-31T23:59:59.999Z'),
 ];
 
+export function isStorableDate(date: Date): boolean {
+  return date.getTime() >= EARLIEST && date.getTime() <= LATEST;
+}
+
 export function comesOutFor(
   stored: unknown,
   { operator, given, isColumnLeft }: Compared,
@@ -157,7 +161,7 @@ function textChecks(
 /** Whether a column of this type could hold the value, alone or in its list. */
 function fits(value: unknown, type: AttributeType): value is Value | Date {
   if (!isScalar(value) || typeOf(value) !== type.replace('[]', '')) return false;
-  if (value instanceof Date) return value.getTime() >= EARLIEST && value.getTime() <= LATEST;
+  if (value instanceof Date) return isStorableDate(value);
   return typeof value !== 'string' || isStorable(value);
 }
 

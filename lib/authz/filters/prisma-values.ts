@@ -1,4 +1,5 @@
 import type { Column, NullTest, Ordering, Polarity, Value, ValueTest } from './filter';
+import { escapeLike } from './sql-text';
 
 export type PrismaWhere = Record<string, unknown>;
 
@@ -56,7 +57,7 @@ function scalarWhere(test: Test, isInt: boolean): PrismaWhere {
   if (!(operator in LIKE)) return { [attribute]: { [operator]: test.value } };
   // Prisma puts the text into a LIKE pattern as it is.
   return {
-    [attribute]: { [LIKE[operator as keyof typeof LIKE]]: text.replace(/[\\%_]/g, '\\$&') },
+    [attribute]: { [LIKE[operator as keyof typeof LIKE]]: escapeLike(text) },
   };
 }
 

@@ -52,3 +52,8 @@ export function finish({ tokens }: Fragment, firstParameter: number): Sql {
     .join('');
   return { text, values, strings: Object.assign([...strings], { raw: strings }) };
 }
+
+/** The text as part of a LIKE pattern, in which it stands only for itself. */
+export function escapeLike(text: string): string {
+  return text.replace(/[\\%_]/g, '\\$&');
+}

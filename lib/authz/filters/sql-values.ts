@@ -1,5 +1,5 @@
 import type { Column, End, Ordering, PairTest, Value, ValueTest } from './filter';
-import { type Fragment, join, sql } from './sql-text';
+import { escapeLike, type Fragment, join, sql } from './sql-text';
 
 /** A longer list is one array, since a statement takes at most 65,535 parameters. */
 const MAX_LISTED = 20;
@@ -23,7 +23,7 @@ export function valueSql(test: Exclude<ValueTest, { operator: 'at' }>, stored: F
   }
 
   const { operator, value } = test;
-  const escaped = String(value).replace(/[\\%_]/g, '\\$&');
+  const escaped = escapeLike(String(value));
   switch (operator) {
     case 'contains':
       return sql`${column} LIKE ${`%${escaped}%`}::text`;

@@ -1,4 +1,5 @@
 import { type PermissionMap, permissionKey, type Use } from '@/lib/authz';
+import { indexBy } from '@/lib/authz/collections';
 import { MAX_PAGE_SIZE } from '@/lib/paging';
 import { invalid, notFound } from '../../problem';
 import type { Actor } from '../actor';
@@ -7,7 +8,7 @@ import { recordPermissions } from '../permission-maps';
 import { inputPaths, type Rules } from './input';
 import { readable, selectForAllActions } from './read';
 import { asRecord } from './selection';
-import { isStored, type Shape, shapeOf } from './shape';
+import { isStored, makesGroups, type Shape, shapeOf } from './shape';
 
 /** What the actor may do with at least some records of a type. */
 export type TypeAbilities = {
@@ -45,8 +46,8 @@ export function abilitiesOnType(
     allows('read', { fields: name === 'id' ? [] : [name] });
 
   const { atMost } = access.selected('read', shape.type);
-  const isShown = (name: string): boolean =>
-    allows('read') && (name === 'id' || atMost.hasPartOf(name));
+  const readsSome = allows('read');
+  const isShown = (name: string): boolean => readsSome && (name === 'id' || atMost.hasPartOf(name));
   const columns = [...shape.columns.values()];
   return {
     actions: (definitionOf(shape.type).actions ?? []).filter((action) => allows(action)),
@@ -58,10 +59,7 @@ export function abilitiesOnType(
     filter: [...shape.columns.keys()].filter(isComparable),
     sort: ['id', ...sortable].filter(isComparable),
     groupBy: columns
-      .filter(
-        ({ attribute, type }) =>
-          attribute !== 'id' && type !== 'string[]' && allows('read', { groupBy: [attribute] }),
-      )
+      .filter((column) => makesGroups(column) && allows('read', { groupBy: [column.attribute] }))
       .map(({ attribute }) => attribute),
     include: [...shape.links]
       .filter(
@@ -116,10 +114,8 @@ export async function permissionsFor(
     (definitionOf(one.resource).actions ?? []).map((action) => permissionKey({ ...one, action })),
   );
   const map = Object.fromEntries(keys.map((key) => [key, false]));
-  for (const shape of new Set(asked.map(({ resource }) => shapeOf(resource)))) {
-    const ids = asked
-      .filter(({ resource }) => resource === shape.type)
-      .map(({ resourceId }) => resourceId);
+  for (const [type, same] of indexBy(asked, ({ resource }) => [resource])) {
+    const [shape, ids] = [shapeOf(type), same.map(({ resourceId }) => resourceId)];
     const rows = await readable(actor, shape, ids, selectForAllActions(actor, shape));
     Object.assign(map, recordPermissions(actor, shape.type, rows));
   }

@@ -115,9 +115,7 @@ export function act(
 
     const view = new View(actor, parseOutline(shape, {}));
     const [after] = await lockRows(work, shape, [id], ['read'], view.select);
-    return after && actor.access.can('read', asRecord(shape.type, after))
-      ? view.show(after)
-      : { id };
+    return after ? view.showWritten(after) : { id };
   });
 }
 

@@ -4,7 +4,7 @@ import { Problem } from '../../problem';
 import type { Data } from './input';
 import type { Work } from './locks';
 import { leadsNowhere } from './references';
-import { selectForChecks } from './selection';
+import { needsFor, selectForChecks } from './selection';
 import type { Shape } from './shape';
 
 /**
@@ -39,7 +39,7 @@ export async function asIfStored(
   actions: readonly string[],
   drafts: readonly Data[],
 ): Promise<Row[]> {
-  const needs = actions.flatMap((action) => actor.access.needs(action, type));
+  const needs = needsFor(actor, type, actions);
   const select = selectForChecks(actor, type, needs);
   const rows = drafts.map((draft) => ({ ...draft }) as Row);
   for (const { relation, resource, cardinality, key } of new Map(

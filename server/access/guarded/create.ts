@@ -52,10 +52,12 @@ async function insert(work: Work, creation: Creation, drafts: readonly Data[]): 
   });
 
   const view = new View(actor, parseOutline(shape, {}));
+  const places = new Map(ids.map((id, index) => [id, index]));
+  const placeOf = ({ id }: Row): number => places.get(id) ?? 0;
   const rows = refusal
     ? await asIfStored(work, shape, ['create'], whole)
     : (await lockRows(work, shape, ids, ['create', 'read'], view.select)).sort(
-        (one, other) => ids.indexOf(one.id) - ids.indexOf(other.id),
+        (one, other) => placeOf(one) - placeOf(other),
       );
   const alone = withoutSelfGrant(shape.type, access.needs('create', shape.type), [], rows);
   const allowed = each(creation, drafts, (draft, index) =>
@@ -71,9 +73,7 @@ async function insert(work: Work, creation: Creation, drafts: readonly Data[]): 
     return insert(work, creation, allowed);
   }
   if (refusal) throw refusal;
-  return rows.map((row) =>
-    access.can('read', asRecord(shape.type, row)) ? view.show(row) : { id: row.id },
-  );
+  return rows.map((row) => view.showWritten(row));
 }
 
 /** In a bulk call, a refusal says which item it is about. */

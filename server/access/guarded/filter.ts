@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { and, type Column, type Filter, oneOf, or, type Value } from '@/lib/authz';
+import { isoDate } from '@/lib/authz/conditions/operands';
+import { isStorableDate } from '@/lib/authz/filters/columns';
 import { isStorable } from '@/lib/text';
 import { invalid } from '../../problem';
 import { LIMITS } from './limits';
@@ -17,12 +19,7 @@ const OPERATORS = {
 } as const;
 
 const text = z.string().max(LIMITS.filterText).refine(isStorable);
-export const instant = z.union([
-  z.date(),
-  z.union([z.iso.datetime({ offset: true }), z.iso.date()]).pipe(z.coerce.date()),
-]);
-const isInRange = (date: Date): boolean =>
-  date.getUTCFullYear() >= 1 && date.getUTCFullYear() <= 9999;
+export const instant = z.union([z.date(), isoDate.pipe(z.coerce.date())]);
 
 /** Each also reads the text that a query string gives. */
 const VALUES: Record<Column['type'], [z.ZodType<Value>, string]> = {
@@ -44,7 +41,7 @@ const VALUES: Record<Column['type'], [z.ZodType<Value>, string]> = {
     'true or false',
   ],
   date: [
-    instant.refine(isInRange).transform((date) => date.toISOString()),
+    instant.refine(isStorableDate).transform((date) => date.toISOString()),
     'a time such as 2030-01-31T09:00:00Z',
   ],
 };
@@ -127,4 +124,9 @@ export function isPlain(value: unknown): value is Record<string, unknown> {
   const prototype =
     typeof value === 'object' && value !== null ? Object.getPrototypeOf(value) : undefined;
   return prototype === Object.prototype || prototype === null;
+}
+
+/** No record has any of the others, and the database would refuse to look for them. */
+export function possibleIds(ids: readonly string[]): string[] {
+  return ids.filter((id) => typeof id === 'string' && isStorable(id));
 }

@@ -1,5 +1,4 @@
 import type { Need } from '@/lib/authz';
-import { isStorable } from '@/lib/text';
 import { type Transaction, transaction } from '../../database/client';
 import { isDeadlock } from '../../database/faults';
 import { Prisma } from '../../database/generated/client';
@@ -8,7 +7,8 @@ import { Problem } from '../../problem';
 import type { Actor } from '../actor';
 import { enterTenant } from '../enter';
 import { holdAccess } from '../store/prisma';
-import { mergeSelects, selectForChecks } from './selection';
+import { possibleIds } from './filter';
+import { mergeSelects, needsFor, selectForChecks } from './selection';
 import type { Shape } from './shape';
 
 // A write is decided on the actor's roles, on the row and on related rows. All three are held still
@@ -47,8 +47,8 @@ export async function lockRows(
   more: Select,
 ): Promise<Row[]> {
   const { actor, tx } = work;
-  const ids = given.filter((id) => typeof id === 'string' && isStorable(id));
-  const needs = actions.flatMap((action) => actor.access.needs(action, type));
+  const ids = possibleIds(given);
+  const needs = needsFor(actor, type, actions);
   const select = mergeSelects(more, selectForChecks(actor, type, needs, true));
   const where = { tenantId: actor.tenant.id, id: { in: ids } };
 

@@ -1,4 +1,5 @@
 import type { PermissionMap } from '@/lib/authz';
+import { own } from '@/lib/authz/collections';
 import type { Page } from '@/lib/paging';
 import type { Row } from '../../database/models';
 import { notFound } from '../../problem';
@@ -143,7 +144,7 @@ function guardAny(
     update: async (actor, id, given, options) =>
       (await update(actor, how(options), { id }, given))[0],
     async act(actor, action, id) {
-      const change = Object.hasOwn(transitions, action) && transitions[action];
+      const change = own(transitions, action);
       if (!change) throw notFound('action');
       return act(actor, shape(), action, id, change);
     },

@@ -1,18 +1,17 @@
 import { z } from 'zod';
 import { oneOf, type PermissionMap } from '@/lib/authz';
 import { CURSOR_RULE, type Page, pageSize } from '@/lib/paging';
-import { isStorable } from '@/lib/text';
 import type { Transaction } from '../../database/client';
 import type { Row, Select } from '../../database/models';
 import { notFound, parseInput } from '../../problem';
 import type { Actor } from '../actor';
 import { definitionOf } from '../catalog';
 import { recordPermissions } from '../permission-maps';
-import { type Criteria, parseFilter } from './filter';
+import { type Criteria, parseFilter, possibleIds } from './filter';
 import { Order } from './order';
 import { parseOutline } from './outline';
 import { Search } from './search';
-import { mergeSelects, selectForChecks } from './selection';
+import { mergeSelects, needsFor, selectForChecks } from './selection';
 import { columnNamed, type Shape } from './shape';
 import { View } from './view';
 
@@ -104,15 +103,10 @@ export function readable(
 }
 
 export function withIds(shape: Shape, ids: readonly string[]): Criteria {
-  const known = ids.filter((id) => typeof id === 'string' && isStorable(id));
-  return { filter: oneOf(columnNamed(shape, 'id', 'id'), known), fields: [] };
+  return { filter: oneOf(columnNamed(shape, 'id', 'id'), possibleIds(ids)), fields: [] };
 }
 
 export function selectForAllActions(actor: Actor, { type }: Shape): Select {
   const { actions = [] } = definitionOf(type);
-  return selectForChecks(
-    actor,
-    type,
-    actions.flatMap((action) => actor.access.needs(action, type)),
-  );
+  return selectForChecks(actor, type, needsFor(actor, type, actions));
 }

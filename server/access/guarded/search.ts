@@ -7,7 +7,7 @@ import { whereOf } from '../reach';
 import type { Criteria } from './filter';
 import { LIMITS } from './limits';
 import { Order, type Position } from './order';
-import { asRecord, mergeSelects, selectForChecks } from './selection';
+import { asRecord, mergeSelects, needsFor, selectForChecks } from './selection';
 import type { Shape } from './shape';
 
 export type Terms = Use & {
@@ -125,11 +125,7 @@ export class Search {
 
   #selectForChecks(): Select {
     const { actor, shape } = this;
-    return selectForChecks(
-      actor,
-      shape.type,
-      this.#actions.flatMap((action) => actor.access.needs(action, shape.type)),
-    );
+    return selectForChecks(actor, shape.type, needsFor(actor, shape.type, this.#actions));
   }
 
   #passes(row: Row): boolean {

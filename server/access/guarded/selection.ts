@@ -9,6 +9,10 @@ export function asRecord(type: string, row: Row): Resource {
   return { type, id: row.id, attributes: row };
 }
 
+export function needsFor({ access }: Actor, type: string, actions: readonly string[]): Need[] {
+  return actions.flatMap((action) => access.needs(action, type));
+}
+
 /**
  * What checks on a row read: its attributes, and the related records that can change the answer.
  * `toLock` also takes those that could come to forbid the action.

@@ -1,4 +1,5 @@
 import type { AttributeType, Column, Relation } from '@/lib/authz';
+import { remember } from '@/lib/authz/collections';
 import { inWords } from '@/lib/text';
 import { fieldOf, modelOf, type Select } from '../../database/models';
 import { invalid, type Problem } from '../../problem';
@@ -38,9 +39,7 @@ export function isStored(type: string): boolean {
 }
 
 export function shapeOf(type: string): Shape {
-  const shape = shapes.get(type) ?? describe(type);
-  shapes.set(type, shape);
-  return shape;
+  return remember(shapes, type, () => describe(type));
 }
 
 export function unknownField({ label }: Shape, name: string, parameter: string): Problem {
@@ -55,6 +54,10 @@ export function columnNamed(shape: Shape, name: string, parameter: string): Colu
     parameter,
     `${parameter}: "${name}" is not a plain value, so it cannot be compared.`,
   );
+}
+
+export function makesGroups({ attribute, type }: Column): boolean {
+  return attribute !== 'id' && type !== 'string[]';
 }
 
 function describe(type: string): Shape {

@@ -6,7 +6,7 @@ import { LIMITS } from './limits';
 import { names, queryOf } from './read';
 import { Search } from './search';
 import { selectNames } from './selection';
-import { columnNamed, type Shape } from './shape';
+import { columnNamed, makesGroups, type Shape } from './shape';
 
 export type Group<Key = Record<string, unknown>> = { key: Key; count: number };
 
@@ -48,7 +48,7 @@ export async function group(actor: Actor, shape: Shape, query: unknown): Promise
 }
 
 function requireGroupable({ access }: Actor, shape: Shape, name: string): void {
-  if (columnNamed(shape, name, 'by').type === 'string[]' || name === 'id')
+  if (!makesGroups(columnNamed(shape, name, 'by')))
     throw invalid('by', `by: "${name}" makes no groups.`);
   const [toRead, toGroup] = [{ fields: [name] }, { groupBy: [name] }].map(
     (use) => access.plan('read', shape.type, use).kind,

@@ -132,7 +132,7 @@ export type ModelOptions<Type> = {
   /** Set on create, whatever the input says, and never taken from input later. The tenant always is. */
   forced?: (actor: Actor) => Partial<Scalars<Type>>;
   sortable?: readonly SortableOf<Type>[];
-  /** An update that sends this field with an older value is refused as `stale`. */
+  /** An update that sends this field with another value is refused as `stale`. */
   version?: ColumnsHolding<Type, Date>;
   /** By action, the change of state that it makes. */
   transitions?: {

@@ -72,11 +72,12 @@ export class View {
   async loadLists(rows: readonly Row[]): Promise<void> {
     for (const included of this.#included) {
       const { name, link, view, select } = included;
-      const rights = (row: Row): Rights => this.#selected.fields(asRecord(this.#type, row));
+      if (link.cardinality === 'one' && view.#included.length === 0) continue;
+      const open = rows
+        .map((row) => ({ row, rights: this.#selected.fields(asRecord(this.#type, row)) }))
+        .filter(({ rights }) => opens(rights, included));
       if (link.cardinality === 'many') {
-        const holders = new Map(
-          rows.filter((row) => opens(rights(row), included)).map((row) => [row.id, rights(row)]),
-        );
+        const holders = new Map(open.map(({ row, rights }) => [row.id, rights]));
         const accepts = (id: string, row: Row): boolean =>
           view.#isReadable(row, included, holders.get(id));
         const [tenantId, where] = [this.actor.tenant.id, view.#candidates(link)];
@@ -89,13 +90,11 @@ export class View {
           where,
           accepts,
         });
-      } else if (view.#included.length > 0) {
-        const shown = rows.filter(
-          (row) =>
-            opens(rights(row), included) &&
-            view.#isReadable(row[name] as Row | null, included, rights(row)),
+      } else {
+        const shown = open.filter(({ row, rights }) =>
+          view.#isReadable(row[name] as Row | null, included, rights),
         );
-        await view.loadLists(shown.map((row) => row[name] as Row));
+        await view.loadLists(shown.map(({ row }) => row[name] as Row));
       }
     }
   }
@@ -116,6 +115,13 @@ export class View {
     for (const open of links)
       shown[open.included.name] = open.included.view.#showRelated(row, open, rights);
     return shown;
+  }
+
+  /** For a row just written, which the actor may not be able to read. */
+  showWritten(row: Row): Row {
+    return this.actor.access.can('read', asRecord(this.#type, row))
+      ? this.show(row)
+      : { id: row.id };
   }
 
   #layoutFor(rights: Rights, above: readonly Rights[]): Layout {

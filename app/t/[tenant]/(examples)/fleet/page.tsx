@@ -1,25 +1,24 @@
 import { Car } from 'lucide-react';
 import type { Metadata } from 'next';
 import { tenantPage } from '@/app/t/[tenant]/tenant-page';
-import { IssuedPermissions } from '@/components/permissions/issued';
 import { ButtonLink } from '@/components/ui/button';
-import { CardList } from '@/components/ui/card';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Page } from '@/components/ui/page';
-import { Pager } from '@/components/ui/pager';
 import { tenantPath } from '@/lib/tenants';
 import { cars } from '@/server/examples/fleet/models';
+import { RecordList } from '../record-list';
 import { NewLink, RecordRow } from '../record-row';
 
 export const metadata: Metadata = { title: 'Fleet' };
 
 export default tenantPage(async ({ actor, query }) => {
   const { cursor, limit } = query;
-  const {
-    items,
-    nextCursor,
-    permissions = {},
-  } = await cars.list(actor, { select: ['name', 'location'], cursor, limit, permissions: true });
+  const page = await cars.list(actor, {
+    select: ['name', 'location'],
+    cursor,
+    limit,
+    permissions: true,
+  });
   const path = tenantPath(actor.tenant.slug, 'fleet');
 
   return (
@@ -34,29 +33,30 @@ export default tenantPage(async ({ actor, query }) => {
         </div>
       }
     >
-      {items.length === 0 ? (
-        <EmptyState icon={<Car />} title="No cars to show">
-          Cars appear here when your roles let you read them.
-        </EmptyState>
-      ) : (
-        <IssuedPermissions map={permissions}>
-          <CardList label="Cars">
-            {items.map(({ id, name, location }) => (
-              <RecordRow
-                key={id}
-                resource="car"
-                id={id}
-                name={name}
-                href={`${path}/cars/${id}`}
-                editHref={`${path}/cars/${id}/edit`}
-              >
-                {location?.name}
-              </RecordRow>
-            ))}
-          </CardList>
-        </IssuedPermissions>
-      )}
-      <Pager path={path} query={query} nextCursor={nextCursor} />
+      <RecordList
+        label="Cars"
+        page={page}
+        path={path}
+        query={query}
+        empty={
+          <EmptyState icon={<Car />} title="No cars to show">
+            Cars appear here when your roles let you read them.
+          </EmptyState>
+        }
+      >
+        {({ id, name, location }) => (
+          <RecordRow
+            key={id}
+            resource="car"
+            id={id}
+            name={name}
+            href={`${path}/cars/${id}`}
+            editHref={`${path}/cars/${id}/edit`}
+          >
+            {location?.name}
+          </RecordRow>
+        )}
+      </RecordList>
     </Page>
   );
 });

@@ -4,19 +4,15 @@ import { RecordForm } from '@/components/permissions/record-form';
 import { Page } from '@/components/ui/page';
 import { offerFields } from '@/lib/form-fields';
 import { tenantPath } from '@/lib/tenants';
-import { forbidden } from '@/server/access/actor';
 import { documents } from '@/server/examples/documents/models';
+import { openForEditing } from '../../../editing';
 import { saveDocument } from '../../actions';
 import { documentFields } from '../../fields';
 
 export const metadata: Metadata = { title: 'Edit document' };
 
 export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
-  const [document, { actions, editable }] = await Promise.all([
-    documents.get(actor, id),
-    documents.abilitiesOn(actor, id),
-  ]);
-  if (!actions.includes('update')) throw forbidden('update', 'document', true);
+  const { record: document, editable } = await openForEditing(actor, documents, 'document', id);
   const fields = offerFields(
     await documentFields(actor, { status: document.status, projectId: document.projectId ?? '' }),
     editable,

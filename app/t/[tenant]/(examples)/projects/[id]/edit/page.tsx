@@ -4,19 +4,15 @@ import { RecordForm } from '@/components/permissions/record-form';
 import { Page } from '@/components/ui/page';
 import { offerFields } from '@/lib/form-fields';
 import { tenantPath } from '@/lib/tenants';
-import { forbidden } from '@/server/access/actor';
 import { projects } from '@/server/examples/documents/models';
+import { openForEditing } from '../../../editing';
 import { saveProject } from '../../actions';
 import { PROJECT_FIELDS } from '../../fields';
 
 export const metadata: Metadata = { title: 'Edit project' };
 
 export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
-  const [project, { actions, editable }] = await Promise.all([
-    projects.get(actor, id),
-    projects.abilitiesOn(actor, id),
-  ]);
-  if (!actions.includes('update')) throw forbidden('update', 'project', true);
+  const { record: project, editable } = await openForEditing(actor, projects, 'project', id);
   const href = tenantPath(actor.tenant.slug, 'projects', id);
   return (
     <Page title="Edit project" back={{ href, label: 'Project' }}>

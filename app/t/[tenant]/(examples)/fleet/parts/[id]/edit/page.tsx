@@ -4,8 +4,8 @@ import { RecordForm } from '@/components/permissions/record-form';
 import { Page } from '@/components/ui/page';
 import { offerFields } from '@/lib/form-fields';
 import { tenantPath } from '@/lib/tenants';
-import { forbidden } from '@/server/access/actor';
 import { parts } from '@/server/examples/fleet/models';
+import { openForEditing } from '../../../../editing';
 import { Toolbar } from '../../../../toolbar';
 import { actOnPart, savePart } from '../../../actions';
 import { partFields } from '../../../fields';
@@ -13,11 +13,7 @@ import { partFields } from '../../../fields';
 export const metadata: Metadata = { title: 'Edit part' };
 
 export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
-  const [part, { actions, editable }] = await Promise.all([
-    parts.get(actor, id),
-    parts.abilitiesOn(actor, id),
-  ]);
-  if (!actions.includes('update')) throw forbidden('update', 'part', true);
+  const { record: part, actions, editable } = await openForEditing(actor, parts, 'part', id);
   const fields = offerFields(await partFields(actor, part), editable, part);
   const list = tenantPath(actor.tenant.slug, 'fleet', 'parts');
   return (

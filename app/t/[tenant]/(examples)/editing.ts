@@ -1,0 +1,19 @@
+import { type Actor, forbidden } from '@/server/access/actor';
+import type { RecordAbilities } from '@/server/access/guarded/abilities';
+import type { GuardedModel } from '@/server/access/guarded/model';
+import type { Shown } from '@/server/access/guarded/types';
+
+/** What an edit page starts from. It is refused to someone who may read the record but not update it. */
+export async function openForEditing<Type extends string>(
+  actor: Actor,
+  model: GuardedModel<Type>,
+  type: NoInfer<Type>,
+  id: string,
+): Promise<RecordAbilities & { record: Shown<Type> }> {
+  const [record, abilities] = await Promise.all([
+    model.get(actor, id),
+    model.abilitiesOn(actor, id),
+  ]);
+  if (!abilities.actions.includes('update')) throw forbidden('update', type, true);
+  return { ...abilities, record };
+}
