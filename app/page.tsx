@@ -2,8 +2,10 @@ import { Building2 } from 'lucide-react';
 import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { Standalone } from '@/components/shell/standalone';
+import { ButtonLink } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { SubmitButton } from '@/components/ui/submit-button';
+import { SESSIONS_PATH } from '@/lib/auth/session';
 import { tenantPath } from '@/lib/tenants';
 import { pageCaller } from '@/server/http/page';
 import { listTenants } from '@/server/tenants/tenants';
@@ -21,7 +23,8 @@ export default async function Home(): Promise<ReactNode> {
         icon={<Building2 />}
         title="No workspace yet"
         action={
-          <form action={signOut}>
+          <form action={signOut} className="flex flex-wrap justify-center gap-2">
+            <ButtonLink href={SESSIONS_PATH}>Your account</ButtonLink>
             <SubmitButton>Sign out</SubmitButton>
           </form>
         }

@@ -11,7 +11,7 @@ export type ActionFailure = {
   values: Fields;
 };
 
-export type ActionState = { failure?: ActionFailure };
+export type ActionState = { failure?: ActionFailure; result?: Fields };
 
 export type FormAction<State = ActionState> = (previous: State, form: FormData) => Promise<State>;
 

@@ -38,5 +38,7 @@ function isWithin(value: string, max: number): boolean {
 
 /** A name from code as words: `projectMember` gives "project member". */
 export function inWords(name: string): string {
-  return name.replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+  return name
+    .replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
+    .replace(/\bapi\b/, 'API');
 }

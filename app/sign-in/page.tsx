@@ -7,6 +7,7 @@ import { safeNextPath } from '@/lib/auth/next-path';
 import { holdsDemo } from '@/server/accounts/demo';
 import { login } from '@/server/flows/login';
 import { cookieCaller } from '@/server/http/caller';
+import { reportingOutage } from '@/server/http/failure';
 import { currentForm } from '@/server/http/flow-page';
 import { settings } from '@/server/settings';
 import { submitLogin } from './actions';
@@ -19,8 +20,12 @@ export default async function SignIn({ searchParams }: PageProps<'/sign-in'>): P
 
   return (
     <Standalone>
-      <FlowCard action={submitLogin} initial={await currentForm(login)} hidden={{ next }} />
-      {settings().mode === 'local' && (await holdsDemo()) && (
+      <FlowCard
+        action={submitLogin}
+        initial={await reportingOutage(currentForm(login))}
+        hidden={{ next }}
+      />
+      {settings().mode === 'local' && (await reportingOutage(holdsDemo())) && (
         <p className="text-balance text-center text-muted text-xs">
           Try admin@acme.test. The other demo accounts and their password are in the terminal that
           started the app.

@@ -1,34 +1,28 @@
 'use client';
 
 import { type ReactNode, useEffect } from 'react';
-import type { ActionFailure, FormAction } from '@/lib/forms';
-import { useFormAction } from '../ui/form-action';
-import { usePermissions } from './provider';
-
-type Props = {
-  action: FormAction;
-  /** Sent along unseen. The server trusts them no more than typed ones. */
-  hidden?: Readonly<Record<string, string | undefined>>;
-  className?: string;
-  children: (failure: ActionFailure | undefined) => ReactNode;
-};
+import type { ActionFailure } from '@/lib/forms';
+import { ActionForm, type ActionFormProps } from '../ui/action-form';
+import { usePermissions, useTenant } from './provider';
 
 /** The form for a `tenantAction`. After a refusal it keeps what was typed and refreshes the gates. */
-export function TenantForm({ action, hidden, className, children }: Props): ReactNode {
-  const { tenant, refresh } = usePermissions();
-  const [{ failure }, submit] = useFormAction(action, {}, (unsent) => ({ failure: unsent }));
-
-  useEffect(() => {
-    if (failure && [401, 403, 404].includes(failure.status)) void refresh();
-  }, [failure, refresh]);
-
+export function TenantForm({ hidden, children, ...form }: ActionFormProps): ReactNode {
   return (
-    <form action={submit} data-refused={failure && true} className={className}>
-      {Object.entries({ ...hidden, tenant }).map(
-        ([name, value]) =>
-          value !== undefined && <input key={name} type="hidden" name={name} value={value} />,
+    <ActionForm {...form} hidden={{ ...hidden, tenant: useTenant() }}>
+      {(failure, result) => (
+        <>
+          <RefreshGates after={failure} />
+          {children(failure, result)}
+        </>
       )}
-      {children(failure)}
-    </form>
+    </ActionForm>
   );
+}
+
+function RefreshGates({ after }: { after: ActionFailure | undefined }): ReactNode {
+  const { refresh } = usePermissions();
+  useEffect(() => {
+    if (after && [401, 403, 404].includes(after.status)) void refresh();
+  }, [after, refresh]);
+  return null;
 }

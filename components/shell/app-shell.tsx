@@ -1,11 +1,15 @@
 import { LogOut } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { SESSIONS_PATH } from '@/lib/auth/session';
 import type { PublicUser } from '@/lib/auth/user';
 import { Avatar } from '../ui/avatar';
+import { Link } from '../ui/link';
 import { SubmitButton } from '../ui/submit-button';
 
 type Props = {
   user: PublicUser;
+  /** Names the navigation. */
+  area: string;
   switcher: ReactNode;
   navigation: ReactNode;
   signOut: () => Promise<void>;
@@ -13,7 +17,14 @@ type Props = {
 };
 
 /** A sidebar on wide screens, and a bar with tabs on narrow ones. */
-export function AppShell({ user, switcher, navigation, signOut, children }: Props): ReactNode {
+export function AppShell({
+  user,
+  area,
+  switcher,
+  navigation,
+  signOut,
+  children,
+}: Props): ReactNode {
   return (
     <div className="min-h-dvh md:grid md:grid-cols-[15.5rem_minmax(0,1fr)]">
       <header className="grid grid-cols-[minmax(0,1fr)_auto] gap-2 border-b bg-surface p-3 md:sticky md:top-0 md:flex md:h-dvh md:flex-col md:gap-4 md:border-r md:border-b-0">
@@ -25,17 +36,24 @@ export function AppShell({ user, switcher, navigation, signOut, children }: Prop
         </a>
         {switcher}
         <nav
-          aria-label="Workspace"
+          aria-label={area}
           className="col-span-2 row-start-2 flex gap-0.5 flex-wrap md:flex-1 md:flex-col"
         >
           {navigation}
         </nav>
-        <form action={signOut} className="flex items-center gap-2.5 md:border-t md:pt-3 md:pl-1">
-          <Avatar name={user.name} of="person" />
-          <p className="min-w-0 flex-1 *:block *:truncate max-md:sr-only">
-            <span className="font-medium">{user.name}</span>
-            <span className="text-muted text-xs">{user.email}</span>
-          </p>
+        <form action={signOut} className="flex items-center gap-1 md:border-t md:pt-2">
+          <Link
+            href={SESSIONS_PATH}
+            title="Your account"
+            className="flex min-w-0 flex-1 items-center gap-2.5 rounded-lg p-1 hover:bg-wash"
+          >
+            <Avatar name={user.name} of="person" />
+            <span className="sr-only">Your account: </span>
+            <span className="min-w-0 flex-1 *:block *:truncate max-md:sr-only">
+              <span className="font-medium">{user.name}</span>
+              <span className="text-muted text-xs">{user.email}</span>
+            </span>
+          </Link>
           <SubmitButton look="icon" icon={<LogOut />} aria-label="Sign out" title="Sign out" />
         </form>
       </header>

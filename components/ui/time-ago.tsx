@@ -4,14 +4,20 @@ const MINUTES = { year: 525_600, month: 43_800, day: 1440, hour: 60, minute: 1 }
 
 const format = new Intl.RelativeTimeFormat('en');
 
-/** Relative, because the server does not know the reader's time zone. */
+/** Past or future. Relative, because the server does not know the reader's time zone. */
 export function TimeAgo({ date }: { date: Date }): ReactNode {
-  const minutes = (Date.now() - date.getTime()) / 60_000;
+  const ahead = (date.getTime() - Date.now()) / 60_000;
+  const minutes = Math.abs(ahead);
   const units = Object.keys(MINUTES) as (keyof typeof MINUTES)[];
   const unit = units.find((name) => minutes >= MINUTES[name]);
   return (
     <time dateTime={date.toISOString()} title={date.toUTCString()}>
-      {unit ? format.format(-Math.floor(minutes / MINUTES[unit]), unit) : 'just now'}
+      {unit ? format.format(wholeUnits(ahead / MINUTES[unit]), unit) : 'just now'}
     </time>
   );
+}
+
+/** Something made to last 7 days should not say 6 a moment later. */
+function wholeUnits(units: number): number {
+  return units > 0 ? Math.round(units) : Math.ceil(units);
 }

@@ -18,7 +18,10 @@ export type FlowForm = {
   data?: { values?: Fields };
 };
 
+/** Something that happened to the account while its owner was away. */
+export type Notice = { code: 'refresh-reuse'; message: string };
+
 export type FlowReply =
   | ({ status: 'pending'; token: string } & FlowForm)
-  | { status: 'done'; redirect?: string; tokens?: Tokens }
+  | { status: 'done'; redirect?: string; tokens?: Tokens; notice?: Notice }
   | { status: 'aborted'; reason: string };

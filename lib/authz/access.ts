@@ -2,7 +2,7 @@ import type { ActionOn, CheckIn, ResourceOf, TypeIn } from './builders/names';
 import { type Facts, UNKNOWN } from './conditions/facts';
 import { allOf } from './conditions/logic';
 import type { Leaf } from './conditions/tree';
-import type { Table } from './decision/tables';
+import { narrowed, type Rulings } from './decision/tables';
 import { justify } from './decision/verdict';
 import type { Case } from './explain/conditions';
 import { explain } from './explain/explain';
@@ -57,6 +57,14 @@ export type Access<C extends Catalog = Catalog> = {
    * one without answers `canSome`. Where two checks make one key, false wins.
    */
   permissions(checks: readonly CheckIn<C>[]): PermissionMap;
+
+  /**
+   * The same access, but with nothing granted for an action and type that `isKept` refuses.
+   *
+   * @example
+   * access.only((action) => action === 'read');
+   */
+  only(isKept: (action: string, type: string) => boolean): Access<C>;
 };
 
 export type Selected = {
@@ -80,7 +88,7 @@ export type Rebind = (facts: Facts, scope: string) => Access | undefined;
 
 export class BoundAccess implements Access {
   constructor(
-    private readonly table: Table,
+    private readonly table: Rulings,
     private readonly facts: Facts,
     private readonly rebind: Rebind,
   ) {}
@@ -157,6 +165,11 @@ export class BoundAccess implements Access {
       checks,
       checks.map((check) => this.#answer(check)),
     );
+  }
+
+  only(isKept: (action: string, type: string) => boolean): Access {
+    const rebind: Rebind = (facts, scope) => this.rebind(facts, scope)?.only(isKept);
+    return new BoundAccess(narrowed(this.table, isKept), this.facts, rebind);
   }
 
   #answer({ action, resource, resourceId, attributes, scope }: PermissionCheck): boolean {

@@ -1,9 +1,12 @@
 // Compiling the built-in policy here makes a mistake in it stop the start.
 import '@/server/access/engine';
 import { seedDemo } from '@/prisma/seed';
+import { credentials } from '@/server/credentials';
 import { disconnect } from '@/server/database/client';
+import { redisAnswers } from '@/server/database/redis';
 import { settings } from '@/server/settings';
 import { type GivenSettings, parseSettings, SettingsError } from '@/server/settings/parse';
+import { keepSweeping } from '@/server/sweep';
 import { ROOT } from '../bootstrap/checkout.js';
 import { Failure, fail, onShutdown } from '../bootstrap/lifetime.js';
 import { step } from '../bootstrap/progress.js';
@@ -19,10 +22,11 @@ import { welcome } from './welcome';
 /** From settings to a running app. It ends only by a signal or a failure. */
 export async function launch({ dev }: { dev: boolean }): Promise<never> {
   loadEnvFiles(ROOT, dev ? 'development' : 'production');
-  const given = readSettings();
+  const given = orFailure(() => parseSettings(process.env));
   await requireFreePort(given);
   const demoPassword = given.mode === 'local' ? await provideLocalServices(given) : undefined;
 
+  await checkCredentialStore();
   await migrate(settings().databaseUrl);
   onShutdown(disconnect);
   const hasDemo =
@@ -31,16 +35,25 @@ export async function launch({ dev }: { dev: boolean }): Promise<never> {
 
   const greeting = await welcome(settings(), hasDemo ? demoPassword : undefined);
   await step('Starting the server', () => serve(settings(), dev));
+  onShutdown(keepSweeping());
   console.log(greeting);
   return new Promise(() => {});
 }
 
-function readSettings(): GivenSettings {
+function orFailure<Value>(read: () => Value): Value {
   try {
-    return parseSettings(process.env);
+    return read();
   } catch (error) {
     throw error instanceof SettingsError ? new Failure(error.message) : error;
   }
+}
+
+async function checkCredentialStore(): Promise<void> {
+  orFailure(credentials);
+  if (await redisAnswers()) return;
+  throw new Failure(
+    'Redis does not answer, or refuses the password. Start it, or correct REDIS_URL.',
+  );
 }
 
 /** Fills in from `DATA_DIR` what the settings leave out, and gives the demo's password. */

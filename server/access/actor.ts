@@ -2,6 +2,7 @@ import type { PublicUser } from '@/lib/auth/user';
 import type { Access, Attributes, Subject } from '@/lib/authz';
 import type { ActionOn, ResourceType } from '@/lib/permissions';
 import { inWords } from '@/lib/text';
+import type { KeyLimits } from '../caller';
 import type { Client } from '../client';
 import { Problem } from '../problem';
 
@@ -18,6 +19,8 @@ export class Actor {
     readonly tenant: Tenant,
     readonly subject: Subject,
     readonly access: Access,
+    /** Set when the user acts through an API key. `access` is then narrowed to it. */
+    readonly key?: KeyLimits,
   ) {}
 
   /** Answers for the record, or without one for every record of the type. */

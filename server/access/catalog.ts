@@ -6,6 +6,11 @@ import { type FeatureResources, features } from '../features/registry';
 const builtIn = {
   member: { attributes: {}, actions: ['read'] },
   role: { attributes: {}, actions: ['assign', 'revoke'] },
+  apiKey: {
+    attributes: { makerId: 'string' },
+    required: ['makerId'],
+    actions: ['read', 'create', 'revoke'],
+  },
 } as const satisfies Resources;
 
 /** Every resource of a tenant, with what can be done to it. */

@@ -34,9 +34,14 @@ export type TenantRules = {
 /**
  * Nobody gives out more than they are granted, fields included, and a conditional grant covers only
  * the same condition. A role that denies, or that a rule names, can widen anything: it takes a
- * full admin.
+ * full admin. Through an API key, the giver is granted only what is `within` it.
  */
-export function mayHandOut(rules: TenantRules, giver: Subject, roleId: string): boolean {
+export function mayHandOut(
+  rules: TenantRules,
+  giver: Subject,
+  roleId: string,
+  within: (ability: Ability) => boolean = () => true,
+): boolean {
   const held = permissionsOf(rules, [...giver.roles, ...idsOf(giver.scopedRoles)]);
   const denies = [...held, ...permissionsOf(rules, idsOf(giver.locatedRoles))].filter(isDeny);
   const restrictedOn = ({ resource }: Ability): readonly string[] =>
@@ -48,7 +53,9 @@ export function mayHandOut(rules: TenantRules, giver: Subject, roleId: string): 
         CONDITIONS.every((key) => !own[key] || isDeepStrictEqual(own[key], wanted[key])),
       );
     return (
-      !denies.some(covering(ability)) && new Rights(asWide, restrictedOn(ability)).covers(wanted)
+      within(ability) &&
+      !denies.some(covering(ability)) &&
+      new Rights(asWide, restrictedOn(ability)).covers(wanted)
     );
   };
 

@@ -1,6 +1,6 @@
-import type { PublicUser } from '@/lib/auth/user';
+import { permissionName } from '@/lib/api-keys';
 import { isStorable } from '@/lib/text';
-import type { Client } from '../client';
+import type { Visitor } from '../caller';
 import { db, type Transaction } from '../database/client';
 import { notFound } from '../problem';
 import { Actor } from './actor';
@@ -9,7 +9,7 @@ import { prismaStore } from './store/prisma';
 
 /** Reads the user's roles and the policy's version afresh, so a change counts on the next request. */
 export async function enterTenant(
-  { user, client }: { user: PublicUser; client: Client },
+  { user, client, key }: Visitor,
   slug: string,
   tx: Transaction = db(),
 ): Promise<Actor> {
@@ -19,6 +19,12 @@ export async function enterTenant(
   // Asked also when there is no such tenant, so that timing does not reveal which exist.
   const environment = { ip: client.address, userAgent: client.userAgent };
   const member = await engine.using(prismaStore(tx)).for(user.id, { scope: slug, environment });
-  if (!tenant || !member) throw notFound('workspace');
-  return new Actor(user, client, tenant, member.subject, member.access);
+  if (!tenant || !member || (key && key.tenantId !== tenant.id)) throw notFound('workspace');
+
+  const access = key
+    ? member.access.only((action, resource) =>
+        key.permissions.has(permissionName({ action, resource })),
+      )
+    : member.access;
+  return new Actor(user, client, tenant, member.subject, access, key);
 }

@@ -1,53 +1,105 @@
-import { authConfig } from '@/auth.config';
+import { randomUUID } from 'node:crypto';
+import type { CredentialPolicy } from '@/lib/auth/config';
 import type { Tokens, Transport } from '@/lib/auth/flow';
+import type { SessionClaims, SessionMetadata } from '@/lib/auth/session';
+import { isStorable } from '@/lib/text';
 import { recordEvent } from '../audit/events';
 import type { Client } from '../client';
-import { hashToken, randomToken } from '../crypto/tokens';
 import type { Transaction } from '../database/client';
-import { type CredentialKind, insertCredential, insertSession } from './stores/prisma';
+import { makeRoom } from './limit';
+import { after, type Setup } from './policy';
+import { lockSessions, revokeSession } from './revoke';
+import type { Minted, SessionRef, Wanted } from './store';
 
 export type SessionCookie = { token: string; expiresAt: Date };
 
-export type Issued = { cookie: SessionCookie; tokens?: never } | { tokens: Tokens; cookie?: never };
+export type Issued = { sessionId: string } & (
+  | { cookie: SessionCookie; tokens?: never }
+  | { tokens: Tokens; cookie?: never }
+);
 
-type SignIn = { userId: string; flow: string; transport: Transport; client: Client };
+export type SignIn = {
+  userId: string;
+  transport: Transport;
+  client: Client;
+  claims: SessionClaims;
+  /** The address and the user agent come from `client`. */
+  metadata?: Omit<SessionMetadata, keyof Client>;
+  /** The session that the browser has now. It ends, and so takes no place under a limit. */
+  replaces?: SessionRef;
+};
 
-/** The one function that starts a session. Only the sign-in tail calls it. */
-export async function issueSession(tx: Transaction, signIn: SignIn): Promise<Issued> {
-  const { userId, flow, transport, client } = signIn;
-  const createdAt = new Date();
-  const expiresAt = new Date(createdAt.getTime() + authConfig.session.lifetime * 1000);
-  const sessionId = await insertSession(tx, { userId, createdAt, expiresAt, ...client });
-  await recordEvent(tx, { user: { id: userId }, client }, 'session.started', { sessionId, flow });
+type Pair = 'access' | 'refresh';
 
-  if (transport === 'token') return { tokens: await issueTokens(tx, { id: sessionId, expiresAt }) };
-  return { cookie: { token: await mint(tx, sessionId, 'cookie', expiresAt), expiresAt } };
+/** Claims may have to fit in a cookie, encrypted. */
+const MAX_BYTES = { claims: 1024, metadata: 4096 };
+
+export async function issue(setup: Setup, tx: Transaction, signIn: SignIn): Promise<Issued> {
+  const { store, policy, clock } = setup;
+  const { userId, transport, client, replaces } = signIn;
+  const claims = asStored('claims', signIn.claims);
+  const metadata = asStored('metadata', { ...signIn.metadata, ...client });
+  const by = { user: { id: userId }, client };
+
+  await lockSessions(tx, userId);
+  await makeRoom(setup, tx, by, replaces?.id);
+  if (replaces) await revokeSession(setup, tx, replaces, { reason: 'replaced', by });
+
+  const [sessionId, now] = [randomUUID(), clock()];
+  const expiresAt = after(now, lifetimeOf(policy, transport));
+  const session = {
+    id: sessionId,
+    userId,
+    claims,
+    metadata,
+    createdAt: now,
+    lastSeenAt: now,
+    expiresAt,
+  };
+  // Recorded first, because a store outside PostgreSQL could not take the session back.
+  await recordEvent(tx, by, 'session.started', { sessionId, flow: claims.flow });
+
+  if (transport === 'cookie') {
+    const { cookie: token } = await store.start(tx, session, { cookie: expiresAt });
+    return { sessionId, cookie: { token, expiresAt: new Date(expiresAt) } };
+  }
+  const expiries = pairExpiries(policy, now, expiresAt);
+  return { sessionId, tokens: toTokens(await store.start(tx, session, expiries), expiries) };
 }
 
-/** Neither token outlives the session, nor the time that it may stay idle. */
-export async function issueTokens(
-  tx: Transaction,
-  session: { id: string; expiresAt: Date },
-): Promise<Tokens> {
-  const within = (seconds: number): number =>
-    Math.min(Date.now() + seconds * 1000, session.expiresAt.getTime());
-  const accessExpiresAt = within(authConfig.tokens.accessLifetime);
-  const refreshExpiresAt = within(authConfig.session.idle);
+/** An access token never outlasts the refresh token beside it, nor that the `ceiling`. */
+export function pairExpiries(
+  { tokens }: CredentialPolicy,
+  now: number,
+  ceiling: number,
+): Wanted<Pair> {
+  const refresh = Math.min(after(now, tokens.refreshLifetime), ceiling);
+  return { access: Math.min(after(now, tokens.accessLifetime), refresh), refresh };
+}
+
+export function toTokens(minted: Minted<Pair>, expiries: Wanted<Pair>): Tokens {
   return {
-    accessToken: await mint(tx, session.id, 'access', new Date(accessExpiresAt)),
-    accessExpiresAt,
-    refreshToken: await mint(tx, session.id, 'refresh', new Date(refreshExpiresAt)),
-    refreshExpiresAt,
+    accessToken: minted.access,
+    accessExpiresAt: expiries.access,
+    refreshToken: minted.refresh,
+    refreshExpiresAt: expiries.refresh,
   };
 }
 
-async function mint(
-  tx: Transaction,
-  sessionId: string,
-  kind: CredentialKind,
-  expiresAt: Date,
-): Promise<string> {
-  const token = randomToken();
-  await insertCredential(tx, sessionId, { hash: hashToken(token), kind, expiresAt });
-  return token;
+/** Unless its expiry slides, the first refresh token's is the session's. */
+function lifetimeOf({ session, tokens }: CredentialPolicy, transport: Transport): number {
+  const isFixed = transport === 'token' && tokens.rotation !== 'sliding';
+  return isFixed ? Math.min(session.lifetime, tokens.refreshLifetime) : session.lifetime;
+}
+
+/** Through JSON, so that every store gives back the same. */
+function asStored<Value extends object>(what: keyof typeof MAX_BYTES, value: Value): Value {
+  const json = JSON.stringify(value);
+  if (Buffer.byteLength(json) > MAX_BYTES[what]) {
+    throw new Error(`A session's ${what} must be at most ${MAX_BYTES[what]} bytes of JSON.`);
+  }
+  return JSON.parse(json, (key, part) => {
+    if (isStorable(key) && (typeof part !== 'string' || isStorable(part))) return part;
+    throw new Error(`A session's ${what} must hold no NUL and no lone surrogate.`);
+  });
 }

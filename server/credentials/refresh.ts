@@ -1,39 +1,54 @@
-import { z } from 'zod';
-import { authConfig } from '@/auth.config';
 import type { Tokens } from '@/lib/auth/flow';
-import { text } from '@/lib/text';
 import type { Client } from '../client';
 import { hashToken } from '../crypto/tokens';
-import { transaction } from '../database/client';
-import { Problem, parseInput } from '../problem';
-import { issueTokens } from './issue';
-import { endSession } from './revoke';
-import { markRotated, touchSession } from './stores/prisma';
+import { Problem } from '../problem';
+import { pairExpiries, toTokens } from './issue';
+import type { Setup } from './policy';
+import { answerReuse } from './reuse';
+import type { StoredToken } from './store';
 import { findLive } from './validate';
 
-const request = z.object({ refreshToken: text('refreshToken', 4096) });
+export async function refresh(setup: Setup, token: string, client: Client): Promise<Tokens> {
+  const now = setup.clock();
+  const { stored } = (await findLive(setup, 'refresh', token, now)) ?? refuse();
+  const { rotation, refreshGrace } = setup.policy.tokens;
 
-/** Exchanges a refresh token for a new pair. Using one again after the grace ends its session. */
-export async function refreshTokens(input: unknown, client: Client): Promise<Tokens> {
-  const { refreshToken } = parseInput(request, input);
-  const credential = await findLive('refresh', refreshToken);
-  if (!credential) throw invalidToken();
+  const requireGrace = async (rotatedAt: number): Promise<void> => {
+    // Another instance's clock may be ahead, which must not open a grace of 0.
+    if (Math.max(0, now - rotatedAt) < refreshGrace * 1000) return;
+    const seen = { fingerprint: hashToken(token), rotatedAt, client };
+    await answerReuse(setup, stored.session, seen);
+    const message = 'That refresh token was already used, so its session was ended. Sign in again.';
+    throw new Problem('refresh_reuse_detected', message);
+  };
+  if (stored.rotatedAt !== null) await requireGrace(stored.rotatedAt);
 
-  const { session, rotatedAt } = credential;
-  const now = new Date();
-  if (rotatedAt && now.getTime() - rotatedAt.getTime() > authConfig.tokens.refreshGrace * 1000) {
-    await endSession({ user: session.user, session, client }, 'refresh-reuse');
-    throw invalidToken();
-  }
+  await stored.touch(now);
+  const tokens = await successors(setup, stored, token, now);
+  if (rotation === 'none') return tokens;
 
-  return transaction(async (tx) => {
-    // Locks the session, so a sign-out either comes first or also removes the new tokens.
-    if (!(await touchSession(tx, session.id, now))) throw invalidToken();
-    await markRotated(tx, hashToken(refreshToken), now);
-    return issueTokens(tx, session);
-  });
+  // Last, so that a failure on the way leaves the client's token unspent.
+  const { isFirst, rotatedAt } = (await stored.consume(now)) ?? refuse();
+  if (!isFirst) await requireGrace(rotatedAt);
+  return tokens;
 }
 
-function invalidToken(): Problem {
-  return new Problem('invalid_token', 'That refresh token is not valid. Sign in again.');
+async function successors(
+  { policy }: Setup,
+  stored: StoredToken,
+  token: string,
+  now: number,
+): Promise<Tokens> {
+  const { rotation } = policy.tokens;
+  const ceiling = rotation === 'sliding' ? stored.session.expiresAt : stored.expiresAt;
+  const expiries = pairExpiries(policy, now, ceiling);
+  if (rotation !== 'none')
+    return toTokens((await stored.extend(expiries, now)) ?? refuse(), expiries);
+
+  const { access } = (await stored.extend({ access: expiries.access }, now)) ?? refuse();
+  return toTokens({ access, refresh: token }, { ...expiries, refresh: stored.expiresAt });
+}
+
+function refuse(): never {
+  throw new Problem('invalid_token', 'That refresh token is not valid. Sign in again.');
 }

@@ -1,14 +1,49 @@
-import { recordEvent, type SessionEnd } from '../audit/events';
-import { transaction } from '../database/client';
-import { deleteSession } from './stores/prisma';
-import type { Caller } from './validate';
+import { recordEvent, type SessionEnd, type Source } from '../audit/events';
+import { lock, type Transaction, transaction } from '../database/client';
+import { after, type Setup } from './policy';
+import { findStored } from './validate';
 
-/** Ends the caller's session with all of its tokens, at once on every instance. */
-export function endSession(caller: Caller, reason: SessionEnd): Promise<void> {
-  const sessionId = caller.session.id;
-  return transaction(async (tx) => {
-    if (await deleteSession(tx, sessionId)) {
-      await recordEvent(tx, caller, 'session.ended', { sessionId, reason });
-    }
-  });
+/** Why, and at whose request. It goes into the audit log. */
+export type Cause = { reason: SessionEnd; by: Source };
+
+/** Give `expiresAt` if you have it: a stateless store denies the session until then. */
+export type SessionToEnd = { id: string; userId: string; expiresAt?: number };
+
+/** Until `tx` ends, no other transaction on any instance starts a session of the user or ends all. */
+export function lockSessions(tx: Transaction, userId: string): Promise<void> {
+  return lock(tx, `sessions:${userId}`);
+}
+
+export async function revoke(setup: Setup, token: string, cause: Cause): Promise<void> {
+  const now = setup.clock();
+  const stored = await findStored(setup, token, now);
+  if (!stored) return;
+  // Without its cookie or refresh token a session is over, and should not hold a place under a limit.
+  if (stored.kind === 'access') await stored.revoke(now);
+  else await transaction((tx) => revokeSession(setup, tx, stored.session, cause));
+}
+
+export async function revokeSession(
+  { store, policy, clock }: Setup,
+  tx: Transaction,
+  session: SessionToEnd,
+  { reason, by }: Cause,
+): Promise<boolean> {
+  const now = clock();
+  const { id, userId, expiresAt = after(now, policy.session.lifetime) } = session;
+  if (!(await store.end(tx, { id, userId, expiresAt }, now))) return false;
+  await recordEvent(tx, by, 'session.ended', { userId, sessionId: id, reason });
+  return true;
+}
+
+export async function revokeAll(
+  { store }: Setup,
+  tx: Transaction,
+  userId: string,
+  { reason, by, except }: Cause & { except?: string },
+): Promise<number | null> {
+  await lockSessions(tx, userId);
+  const count = await store.endAll(tx, userId, except);
+  if (count !== 0) await recordEvent(tx, by, 'sessions.ended', { userId, reason, count, except });
+  return count;
 }

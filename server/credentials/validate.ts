@@ -1,56 +1,66 @@
-import { authConfig } from '@/auth.config';
+import type { CredentialPolicy } from '@/lib/auth/config';
 import type { PublicUser } from '@/lib/auth/user';
-import type { Client } from '../client';
-import { hashToken, looksLikeToken } from '../crypto/tokens';
-import { db } from '../database/client';
-import {
-  type CredentialKind,
-  findCredential,
-  type StoredCredential,
-  touchSession,
-} from './stores/prisma';
+import { hashToken } from '../crypto/tokens';
+import { pool } from '../database/client';
+import { isLive, type Setup } from './policy';
+import type { Account, Session, StoredToken, TokenKind } from './store';
 
-/** A signed-in user, on one request. */
-export type Caller = {
+export type Validated = {
   user: PublicUser;
-  session: { id: string; expiresAt: Date };
-  client: Client;
+  session: Session;
+  /** Names the token in a log. It cannot be turned back into one. */
+  fingerprint: string;
 };
 
-/** "Last seen" is written this many times in an idle period at most, not on every request. */
-const TOUCHES_PER_IDLE_PERIOD = 1000;
+/** A browser keeps no longer cookie. */
+export const MAX_TOKEN_LENGTH = 4096;
 
-/** Null for any token that does not sign someone in. Throws only when the store fails. */
-export async function validateToken(
+const MAX_TOUCH_INTERVAL_MS = 5 * 60 * 1000;
+
+export async function validate(
+  setup: Setup,
   kind: 'cookie' | 'access',
   token: string,
-  client: Client,
-): Promise<Caller | null> {
-  const credential = await findLive(kind, token);
-  if (!credential) return null;
+): Promise<Validated | null> {
+  const now = setup.clock();
+  const live = await findLive(setup, kind, token, now);
+  if (!live) return null;
 
-  const { id, expiresAt, lastSeenAt, user } = credential.session;
-  const touchEvery = (authConfig.session.idle * 1000) / TOUCHES_PER_IDLE_PERIOD;
-  if (Date.now() - lastSeenAt.getTime() > touchEvery) await touchSession(db(), id, new Date());
-  return {
-    user: { id: user.id, email: user.email, name: user.name },
-    session: { id, expiresAt },
-    client,
-  };
+  const { session } = live.stored;
+  if (now - session.lastSeenAt >= touchInterval(setup.policy)) await live.stored.touch(now);
+  return { user: live.user, session, fingerprint: hashToken(token) };
 }
 
 export async function findLive(
-  kind: CredentialKind,
+  setup: Setup,
+  kind: TokenKind,
   token: string,
-): Promise<StoredCredential | null> {
-  const credential = looksLikeToken(token) ? await findCredential(db(), hashToken(token)) : null;
-  if (credential?.kind !== kind) return null;
+  now: number,
+): Promise<{ stored: StoredToken; user: PublicUser } | null> {
+  const stored = await findStored(setup, token, now);
+  if (stored?.kind !== kind || !isLive(setup.policy, stored.session, now)) return null;
 
-  const { session } = credential;
-  const endsAt = Math.min(
-    credential.expiresAt.getTime(),
-    session.expiresAt.getTime(),
-    session.lastSeenAt.getTime() + authConfig.session.idle * 1000,
-  );
-  return session.user.status === 'active' && Date.now() < endsAt ? credential : null;
+  const account = stored.account ?? (await findAccount(stored.session.userId));
+  if (account?.status !== 'active') return null;
+  return { stored, user: { id: account.id, email: account.email, name: account.name } };
+}
+
+export async function findStored(
+  { store }: Setup,
+  token: string,
+  now: number,
+): Promise<StoredToken | null> {
+  const isText = typeof token === 'string' && token.length <= MAX_TOKEN_LENGTH;
+  const stored = isText ? await store.find(token, now) : null;
+  return stored && now < stored.expiresAt ? stored : null;
+}
+
+/** Last seen is written this seldom, so a session may lapse up to 1% of its idle time early. */
+function touchInterval({ session }: CredentialPolicy): number {
+  return Math.min((session.idle * 1000) / 100, MAX_TOUCH_INTERVAL_MS);
+}
+
+async function findAccount(id: string): Promise<Account | undefined> {
+  const text = 'SELECT id, email, name, status FROM "User" WHERE id = $1';
+  return (await pool().query<Account>({ name: 'find-account', text, values: [id] })).rows[0];
 }

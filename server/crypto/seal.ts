@@ -1,6 +1,6 @@
-import { hkdfSync } from 'node:crypto';
-import { EncryptJWT, errors, jwtDecrypt } from 'jose';
+import { EncryptJWT, jwtDecrypt } from 'jose';
 import { settings } from '../settings';
+import { DECRYPTION, ENCRYPTION, keysFor, type Ring, withAnyKey } from './keys';
 
 export type Seal<Content> = {
   seal(content: Content, expiresAt: Date): Promise<string>;
@@ -10,27 +10,19 @@ export type Seal<Content> = {
 
 /** Authenticated encryption under a key of the purpose's own, derived from `AUTH_SECRET`. */
 export function sealFor<Content>(purpose: string): Seal<Content> {
-  const key = (): Uint8Array =>
-    new Uint8Array(hkdfSync('sha256', settings().authSecret, 'gatehouse', purpose, 32));
+  const keys = (): Ring<Uint8Array> => keysFor(purpose, settings().authSecrets);
 
   return {
     seal: (content, expiresAt) =>
       new EncryptJWT({ content })
-        .setProtectedHeader({ alg: 'dir', enc: 'A256GCM' })
+        .setProtectedHeader(ENCRYPTION)
         .setExpirationTime(expiresAt)
-        .encrypt(key()),
+        .encrypt(keys()[0]),
 
-    async open(sealed) {
-      try {
-        const { payload } = await jwtDecrypt<{ content: Content }>(sealed, key(), {
-          keyManagementAlgorithms: ['dir'],
-          contentEncryptionAlgorithms: ['A256GCM'],
-        });
+    open: (sealed) =>
+      withAnyKey(keys(), async (key) => {
+        const { payload } = await jwtDecrypt<{ content: Content }>(sealed, key, DECRYPTION);
         return payload.content;
-      } catch (error) {
-        if (error instanceof errors.JOSEError) return null;
-        throw error;
-      }
-    },
+      }),
   };
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { text } from '@/lib/text';
 import type { Client } from '../client';
+import type { SessionRef } from '../credentials/store';
 import { Problem, parseInput } from '../problem';
 import { login } from './login';
 import { cancelFlow, type FlowOutcome, resumeFlow, startFlow, submitForm } from './runner';
@@ -22,11 +23,17 @@ const submission = z.object({
 });
 
 /** Starts a flow, or continues the one that the body's token names. */
-export async function driveFlow(body: object, client: Client): Promise<FlowOutcome> {
+export async function driveFlow(
+  body: object,
+  client: Client,
+  session?: SessionRef,
+): Promise<FlowOutcome> {
   if ('token' in body) {
     const { token, action, input } = parseInput(submission, body);
     const paused = await resumeFlow(flows, token);
-    return action === 'cancel' ? cancelFlow(paused, client) : submitForm(paused, input, client);
+    return action === 'cancel'
+      ? cancelFlow(paused, client)
+      : submitForm(paused, input, client, session);
   }
 
   const { flow: name, ...options } = parseInput(start, body);

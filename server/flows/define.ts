@@ -1,8 +1,9 @@
 import type { z } from 'zod';
-import type { Transport } from '@/lib/auth/flow';
+import type { Notice, Transport } from '@/lib/auth/flow';
 import type { FieldErrors } from '@/lib/forms';
 import type { Client } from '../client';
 import type { Issued } from '../credentials/issue';
+import type { SessionRef } from '../credentials/store';
 import type { Transaction } from '../database/client';
 import { fieldErrors } from '../problem';
 
@@ -15,17 +16,19 @@ export type FlowState = {
   passwordHash?: string;
 };
 
-export type FlowContext = {
+/** Who sends a form, with the session that their cookie holds, if any. */
+export type Sender = { client: Client; session?: SessionRef };
+
+export type FlowContext = Sender & {
   flow: string;
   transport: Transport;
   state: Readonly<FlowState>;
-  client: Client;
 };
 
 export type Proceed = { kind: 'proceed'; learned: FlowState };
 export type Retry = { kind: 'retry'; message?: string; errors?: FieldErrors };
 export type Abort = { kind: 'abort'; reason: string };
-export type SignIn = { kind: 'sign-in'; issued: Issued };
+export type SignIn = { kind: 'sign-in'; issued: Issued; notice?: Notice };
 
 /** Waits for input. It runs outside any transaction, so it may be slow, as hashing is. */
 export type FormStep = {

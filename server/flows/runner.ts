@@ -5,8 +5,9 @@ import { safeNextPath } from '@/lib/auth/next-path';
 import { countSubmission } from '../accounts/attempts';
 import type { Client } from '../client';
 import type { SessionCookie } from '../credentials/issue';
+import type { SessionRef } from '../credentials/store';
 import { type Transaction, transaction } from '../database/client';
-import type { Flow, FormStep, Step } from './define';
+import type { Flow, FormStep, Sender, Step } from './define';
 import { flowGone, loadRun, type Run, spendToken, storeRun, untouchedToken } from './runs';
 
 /** The reply is for the client. The cookie is for the door to set, and never part of a body. */
@@ -52,11 +53,13 @@ export async function submitForm(
   paused: Paused,
   input: Input,
   client: Client,
+  session?: SessionRef,
 ): Promise<FlowOutcome> {
   const { token, run, form, rest } = paused;
   await countSubmission(client);
 
-  const result = await form.submit(input, { ...run, client });
+  const sender = { client, session };
+  const result = await form.submit(input, { ...run, ...sender });
   if (result.kind === 'retry') {
     const { errors, message } = result;
     const data = { values: echoed(form, input) };
@@ -66,7 +69,7 @@ export async function submitForm(
   try {
     return await transaction(async (tx) => {
       await spendToken(tx, run, token);
-      return advance(tx, { ...run, state: { ...run.state, ...result.learned } }, rest, client);
+      return advance(tx, { ...run, state: { ...run.state, ...result.learned } }, rest, sender);
     });
   } catch (error) {
     if (error instanceof Aborted) return abortFlow(paused, error.message);
@@ -93,7 +96,7 @@ async function advance(
   tx: Transaction,
   run: Run,
   [step, ...rest]: Step[],
-  client: Client,
+  sender: Sender,
 ): Promise<FlowOutcome> {
   if (!step) return { reply: { status: 'done', redirect: run.next } };
   if ('submit' in step) {
@@ -101,16 +104,19 @@ async function advance(
     return { reply: { status: 'pending', token, step: step.id } };
   }
 
-  const result = await step.run(tx, { ...run, client });
+  const result = await step.run(tx, { ...run, ...sender });
   switch (result.kind) {
     case 'proceed':
-      return advance(tx, { ...run, state: { ...run.state, ...result.learned } }, rest, client);
+      return advance(tx, { ...run, state: { ...run.state, ...result.learned } }, rest, sender);
     case 'abort':
       // Thrown, so that the transaction undoes what earlier tasks wrote.
       throw new Aborted(result.reason);
     case 'sign-in': {
       const { tokens, cookie } = result.issued;
-      return { reply: { status: 'done', redirect: run.next, tokens }, cookie };
+      return {
+        reply: { status: 'done', redirect: run.next, tokens, notice: result.notice },
+        cookie,
+      };
     }
   }
 }

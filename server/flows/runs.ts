@@ -2,6 +2,8 @@ import type { Transport } from '@/lib/auth/flow';
 import { sealFor } from '../crypto/seal';
 import { hashToken, looksLikeToken, randomToken } from '../crypto/tokens';
 import { db, type Transaction } from '../database/client';
+import { Prisma } from '../database/generated/client';
+import { purge } from '../database/purge';
 import { Problem } from '../problem';
 import type { FlowState } from './define';
 
@@ -51,6 +53,10 @@ export async function storeRun(tx: Transaction, run: Run): Promise<string> {
   const sealed = await storedRuns.seal(run, new Date(run.expiresAt));
   await tx.flowRun.update({ where: { id: run.id }, data: { tokenHash: hashToken(token), sealed } });
   return token;
+}
+
+export function sweepRuns(expiredBy: Date): Promise<void> {
+  return purge('FlowRun', Prisma.sql`"expiresAt" <= ${expiredBy}`);
 }
 
 export function flowGone(): Problem {

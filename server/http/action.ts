@@ -3,19 +3,20 @@ import { unstable_rethrow } from 'next/navigation';
 import { type Fields, type FormAction, readFields } from '@/lib/forms';
 import type { Actor } from '../access/actor';
 import { enterTenant } from '../access/enter';
+import type { Caller } from '../caller';
 import { Problem } from '../problem';
 import { cookieCaller } from './caller';
 import { type Guard, marked, passGuard } from './doors';
 import { toProblem } from './failure';
 
+/** What it gives is for the form to show. */
+type Act<Who> = (who: Who, fields: Fields) => Promise<Fields | undefined> | Promise<void>;
+
 /**
- * A server action for a member of the tenant that the form names in its `tenant` field.
- * A refusal is returned with what was typed, so use it for no form that holds a secret.
+ * A server action for a signed-in user. A refusal is returned with what was typed, so use it for no
+ * form that holds a secret.
  */
-export function tenantAction(
-  act: (actor: Actor, fields: Fields) => Promise<void>,
-  guard?: Guard,
-): FormAction {
+export function userAction(act: Act<Caller>): FormAction {
   return marked<FormAction>('guarded', async (_previous, form) => {
     const values = readFields(form);
     try {
@@ -24,13 +25,21 @@ export function tenantAction(
         const advice = 'You are signed out. Sign in again in another tab, then retry here.';
         throw new Problem('unauthenticated', advice);
       }
-      await act(passGuard(await enterTenant(caller, values.tenant ?? ''), guard), values);
-      return {};
+      const result = await act(caller, values);
+      return result ? { result } : {};
     } catch (error) {
       unstable_rethrow(error);
       const { status, message, details } = await toProblem(error);
       return { failure: { status, message, errors: details.errors, values } };
     }
+  });
+}
+
+/** A `userAction` for a member of the tenant that the form names in its `tenant` field. */
+export function tenantAction(act: Act<Actor>, guard?: Guard): FormAction {
+  return userAction(async (caller, fields) => {
+    const actor = await enterTenant(caller, fields.tenant ?? '');
+    return (await act(passGuard(actor, guard), fields)) ?? undefined;
   });
 }
 

@@ -1,10 +1,12 @@
 import 'server-only';
 import { headers } from 'next/headers';
+import { endOwnSession } from '../accounts/sessions';
+import type { Caller } from '../caller';
 import type { Client } from '../client';
+import { credentials } from '../credentials';
 import type { SessionCookie } from '../credentials/issue';
-import { endSession } from '../credentials/revoke';
-import { type Caller, validateToken } from '../credentials/validate';
 import { clearCookie, readCookie, writeCookie } from './cookies';
+import { reportingOutage } from './failure';
 import { readStamp } from './stamp';
 
 const MAX_USER_AGENT_LENGTH = 512;
@@ -15,20 +17,26 @@ export async function currentClient(): Promise<Client> {
   return { address: readStamp(given).address, userAgent };
 }
 
-export async function cookieCaller(): Promise<Caller | null> {
-  const token = await readCookie('session');
-  return token ? validateToken('cookie', token, await currentClient()) : null;
+/** Null only when the store has said so. If it cannot say, this throws, and signs nobody out. */
+export async function tokenCaller(
+  kind: 'cookie' | 'access',
+  token: string,
+): Promise<Caller | null> {
+  const validated = await reportingOutage(credentials().validate(kind, token));
+  return validated && { ...validated, client: await currentClient() };
 }
 
-/** Hands the browser its new session, and ends the one that it had. */
-export async function adoptSession({ token, expiresAt }: SessionCookie): Promise<void> {
-  const previous = await cookieCaller();
-  if (previous) await endSession(previous, 'replaced');
-  await writeCookie('session', token, expiresAt);
+export async function cookieCaller(): Promise<Caller | null> {
+  const token = await readCookie('session');
+  return token ? tokenCaller('cookie', token) : null;
+}
+
+export function adoptSession({ token, expiresAt }: SessionCookie): Promise<void> {
+  return writeCookie('session', token, expiresAt);
 }
 
 export async function signOutBrowser(): Promise<void> {
   const caller = await cookieCaller();
-  if (caller) await endSession(caller, 'sign-out');
+  if (caller) await reportingOutage(endOwnSession(caller));
   await clearCookie('session');
 }

@@ -15,7 +15,7 @@ const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
 const DIRECTIVE = /(^|[{;]|\*\/)\s*['"]use server['"]/gm;
 const AT_THE_TOP = /^(\s|\/\/.*|\/\*[\s\S]*?\*\/)*['"]use server['"]/;
 
-/** Every route handler, server action and tenant page under the folders, with its mark. */
+/** Every route handler, server action, tenant page and account page under the folders, with its mark. */
 async function doorsIn(...folders) {
   const files = folders
     .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
@@ -31,7 +31,11 @@ async function doorsIn(...folders) {
 
     const kind = basename(file).split('.')[0];
     const names =
-      kind === 'route' ? METHODS : kind === 'page' && file.includes('[tenant]') ? ['default'] : [];
+      kind === 'route'
+        ? METHODS
+        : kind === 'page' && /\[tenant\]|app.account./.test(file)
+          ? ['default']
+          : [];
     if (!hasActions && names.length === 0) continue;
     for (const [name, door] of Object.entries(await import(file))) {
       if (hasActions || names.includes(name)) doors[`${file} ${name}`] = markOf(door);
@@ -42,13 +46,14 @@ async function doorsIn(...folders) {
 
 const unmarked = (doors) => Object.keys(doors).filter((name) => !doors[name]);
 
-it('finds a guard or a public mark on every route, action and tenant page', async () => {
+it('finds a guard or a public mark on every route, action and private page', async () => {
   const doors = await doorsIn(
     ...['app', 'components', 'lib', 'server'].map((name) => join(process.cwd(), name)),
   );
   expect(unmarked(doors)).toEqual([]);
   expect(doors[join(process.cwd(), 'app/actions.ts signOut')]).toBe('public');
   expect(doors[join(process.cwd(), 'app/api/auth/session/route.ts GET')]).toBe('guarded');
+  expect(doors[join(process.cwd(), 'app/account/sessions/page.tsx default')]).toBe('guarded');
 });
 
 it('notices each kind of door that has neither', async () => {

@@ -1,11 +1,12 @@
 import 'server-only';
 import { redirect, unstable_rethrow } from 'next/navigation';
 import type { FlowForm } from '@/lib/auth/flow';
+import { SESSIONS_PATH } from '@/lib/auth/session';
 import { type Fields, readFields } from '@/lib/forms';
 import type { Flow } from '../flows/define';
 import { echoed, type Paused, resumeFlow, startFlow, submitForm } from '../flows/runner';
 import { Problem } from '../problem';
-import { adoptSession, currentClient } from './caller';
+import { adoptSession, cookieCaller, currentClient } from './caller';
 import { clearCookie, readCookie, writeCookie } from './cookies';
 import { toProblem } from './failure';
 
@@ -16,6 +17,8 @@ const ABORT_MESSAGES: Record<string, string> = {
   'account-disabled': 'This account is disabled. Ask whoever runs this service to enable it.',
   'already-set-up': 'Someone has already made the first operator. Sign in instead.',
   'email-taken': 'An account already has that email. Use another address.',
+  'session-limit':
+    'This account is signed in on as many devices as it may be. Sign out on one of them first.',
 };
 
 /** The form at which this browser waits in the flow, else its first. */
@@ -36,7 +39,8 @@ export async function submitPage(flow: Flow, form: FormData): Promise<FlowForm> 
   const startOver = { step: first.id, data: { values: echoed(first, fields) } };
   try {
     const paused = await pausedAt(flow, fields);
-    const { reply, cookie } = await submitForm(paused, fields, await currentClient());
+    const [client, caller] = [await currentClient(), await cookieCaller()];
+    const { reply, cookie } = await submitForm(paused, fields, client, caller?.session);
     if (reply.status === 'pending') {
       const { status: _status, token, ...next } = reply;
       if (token !== paused.token) await writeCookie(`flow-${flow.name}`, token);
@@ -48,7 +52,9 @@ export async function submitPage(flow: Flow, form: FormData): Promise<FlowForm> 
       return { ...startOver, message: ABORT_MESSAGES[reply.reason] ?? 'That did not work.' };
     }
     if (cookie) await adoptSession(cookie);
-    redirect(reply.redirect ?? '/');
+    const next = reply.redirect ?? '/';
+    // The sessions page explains a notice, and leads on from there.
+    redirect(reply.notice ? `${SESSIONS_PATH}?${new URLSearchParams({ next })}` : next);
   } catch (error) {
     unstable_rethrow(error);
     const { message } = await toProblem(error);

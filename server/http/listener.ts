@@ -3,6 +3,7 @@ import { logError } from '../log';
 import { Problem } from '../problem';
 import { settings } from '../settings';
 import { changesState, crossSiteRefusal, isCrossSite, isOwnOrigin } from './origin';
+import { watchForOutage } from './outage';
 import { problemResponse } from './problem-response';
 import { stampRequest } from './stamp';
 
@@ -13,6 +14,7 @@ export function createListener(next: Handler): RequestListener {
   return (request, response) => {
     stampRequest(request);
     pinForwardedHeaders(request);
+    if (!request.url?.startsWith('/api/')) watchForOutage(request, response);
     const refusal = earlyRefusal(request);
     (refusal ? refuse(response, refusal) : next(request, response)).catch((error: unknown) => {
       logError('A request failed outside any route', error);

@@ -4,10 +4,15 @@ import { forbidden, notFound, redirect } from 'next/navigation';
 import { cache } from 'react';
 import type { Actor } from '../access/actor';
 import { enterTenant } from '../access/enter';
-import type { Caller } from '../credentials/validate';
+import type { Caller } from '../caller';
 import { Problem } from '../problem';
 import { cookieCaller } from './caller';
+import { reportingOutage } from './failure';
 import { readStamp } from './stamp';
+
+export type SearchParams = Record<string, string | string[] | undefined>;
+
+export type Query = Record<string, string | undefined>;
 
 /** The signed-in user. Anyone else goes to the sign-in page, and then comes back. */
 export const pageCaller = cache(async (): Promise<Caller> => {
@@ -16,7 +21,7 @@ export const pageCaller = cache(async (): Promise<Caller> => {
 
 /** A layout and its page both ask, and share one answer within a request. */
 export const pageActor = cache(async (slug: string): Promise<Actor> => {
-  return enterTenant(await pageCaller(), slug).catch(showRefusal);
+  return reportingOutage(enterTenant(await pageCaller(), slug)).catch(showRefusal);
 });
 
 /** Turns a service's refusal into the page for it. */
@@ -25,6 +30,13 @@ export function showRefusal(error: unknown): never {
   // A page's only input is its address, so bad input means that there is no such page.
   if (error instanceof Problem && (error.status === 404 || error.status === 400)) notFound();
   throw error;
+}
+
+/** Of a parameter that is given twice, the first. */
+export function firstOfEach(given: SearchParams): Query {
+  return Object.fromEntries(
+    Object.entries(given).map(([name, value]) => [name, [value].flat()[0]]),
+  );
 }
 
 async function signInPath(): Promise<string> {

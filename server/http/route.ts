@@ -2,9 +2,11 @@ import 'server-only';
 import { unstable_rethrow } from 'next/navigation';
 import type { Actor } from '../access/actor';
 import { enterTenant } from '../access/enter';
-import { type Caller, validateToken } from '../credentials/validate';
+import { looksLikeApiKey } from '../api-keys/format';
+import { validateApiKey } from '../api-keys/validate';
+import type { Caller, Visitor } from '../caller';
 import { Problem } from '../problem';
-import { cookieCaller, currentClient } from './caller';
+import { cookieCaller, currentClient, tokenCaller } from './caller';
 import { type Guard, type Mark, marked, passGuard } from './doors';
 import { toProblem } from './failure';
 import { changesState, crossSiteRefusal, isCrossSite } from './origin';
@@ -24,23 +26,27 @@ export function publicRoute<Params>(handle: Handler<unknown, Params>): Route<Par
   });
 }
 
-/** A route for a signed-in user, by session cookie or bearer token. */
+/** A route for a signed-in user, by session cookie or access token. No API key opens it. */
 export function userRoute<Params>(handle: Handler<{ caller: Caller }, Params>): Route<Params> {
   return answering('guarded', async ({ request, params }) => {
     const caller = await authenticate(request);
-    if (!caller) throw new Problem('unauthenticated', 'Sign in, or send a valid access token.');
-    return handle({ request, params, caller });
+    if ('session' in caller) return handle({ request, params, caller });
+    throw new Problem('forbidden', 'An API key opens only the routes of its own workspace.');
   });
 }
 
-/** A route under `[tenant]`, for its members. `guard`, or the service that it calls, checks the action. */
+/**
+ * A route under `[tenant]`, for its members and its API keys. `guard`, or the service that it calls,
+ * checks the action.
+ */
 export function tenantRoute<Params = unknown>(
   handle: Handler<{ actor: Actor }, Params>,
   guard?: Guard,
 ): Route<Params & { tenant: string }> {
-  return userRoute(async ({ request, params, caller }) =>
-    handle({ request, params, actor: passGuard(await enterTenant(caller, params.tenant), guard) }),
-  );
+  return answering('guarded', async ({ request, params }) => {
+    const actor = await enterTenant(await authenticate(request), params.tenant);
+    return handle({ request, params, actor: passGuard(actor, guard) });
+  });
 }
 
 export function noContent(): Response {
@@ -53,12 +59,21 @@ export function bearerToken({ headers }: Request): string | undefined {
   return scheme?.toLowerCase() === 'bearer' ? token.join(' ') : undefined;
 }
 
+async function authenticate(request: Request): Promise<Caller | Visitor> {
+  const caller = await identify(request);
+  if (caller) return caller;
+  throw new Problem('unauthenticated', 'Sign in, or send a valid access token or API key.');
+}
+
 /** A bad bearer token never falls back to the cookie, whose origin was then not checked. */
-async function authenticate(request: Request): Promise<Caller | null> {
+async function identify(request: Request): Promise<Caller | Visitor | null> {
   const token = bearerToken(request);
-  if (token !== undefined) return validateToken('access', token, await currentClient());
-  requireSameSite(request);
-  return cookieCaller();
+  if (token === undefined) {
+    requireSameSite(request);
+    return cookieCaller();
+  }
+  if (looksLikeApiKey(token)) return validateApiKey(token, await currentClient());
+  return tokenCaller('access', token);
 }
 
 function requireSameSite({ method, headers }: Request): void {

@@ -1,14 +1,16 @@
+import type { Ring } from '../crypto/keys';
 import { singleton } from '../singleton';
 import { type GivenSettings, parseSettings, SettingsError } from './parse';
 
-export type Settings = GivenSettings & { databaseUrl: string; authSecret: string };
+export type Settings = GivenSettings & { databaseUrl: string; authSecrets: Ring<string> };
 
 /** Read once. In local mode the launcher has filled in the database and the secret by then. */
 export const settings = singleton('settings', (): Settings => {
   const given = parseSettings(process.env);
-  const { databaseUrl, authSecret } = given;
+  const { databaseUrl, authSecret, previousAuthSecret } = given;
   if (!databaseUrl || !authSecret) {
     throw new SettingsError('DATABASE_URL and AUTH_SECRET are unset. Start with `npm start`.');
   }
-  return { ...given, databaseUrl, authSecret };
+  const previous = previousAuthSecret ? [previousAuthSecret] : [];
+  return { ...given, databaseUrl, authSecrets: [authSecret, ...previous] };
 });

@@ -6,6 +6,10 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 
 export type AddressRange = ReturnType<typeof ipaddr.parseCIDR>;
 
+const STORE_NAMES = ['prisma', 'redis', 'memory', 'jwt', 'encrypted'] as const;
+
+export type StoreName = (typeof STORE_NAMES)[number];
+
 export type GivenSettings = {
   mode: 'local' | 'production';
   port: number;
@@ -13,7 +17,10 @@ export type GivenSettings = {
   dataDir: string;
   trustedProxies: AddressRange[];
   databaseUrl: string | undefined;
+  redisUrl: string | undefined;
+  credentialStore: StoreName;
   authSecret: string | undefined;
+  previousAuthSecret: string | undefined;
   demoPassword: string | undefined;
 };
 
@@ -24,9 +31,12 @@ export class SettingsError extends Error {
 const PORT = 'must be a whole number from 1 to 65535, such as 3000';
 const APP_URL = 'must be an http or https address with no path, such as https://app.example.com';
 const DATABASE_URL = 'must look like postgresql://user:password@host:5432/database';
+const REDIS_URL = 'must look like redis://user:password@host:6379/0, or rediss:// for TLS';
 const AUTH_SECRET = 'must be 32 to 1024 random characters; `openssl rand -hex 32` makes one';
 const DEMO_PASSWORD = `must be at most ${PASSWORD_LENGTH.max} characters`;
 const PROXIES = 'must list addresses or ranges with commas, such as 127.0.0.1,10.0.0.0/8';
+
+const secret = z.string().min(32, AUTH_SECRET).max(1024, AUTH_SECRET).optional();
 
 const schema = z.object({
   PORT: z
@@ -45,7 +55,12 @@ const schema = z.object({
     )
     .optional(),
   SMTP_URL: url(/^smtps?:$/, 'must look like smtps://user:password@host:465').optional(),
-  AUTH_SECRET: z.string().min(32, AUTH_SECRET).max(1024, AUTH_SECRET).optional(),
+  REDIS_URL: url(/^rediss?:$/, REDIS_URL)
+    .refine(({ hostname, pathname }) => hostname !== '' && /^\/?\d*$/.test(pathname), REDIS_URL)
+    .optional(),
+  CREDENTIAL_STORE: z.enum(STORE_NAMES, `must be one of ${STORE_NAMES.join(', ')}`).optional(),
+  AUTH_SECRET: secret,
+  PREVIOUS_AUTH_SECRET: secret,
   DEMO_PASSWORD: z.string().max(PASSWORD_LENGTH.max, DEMO_PASSWORD).optional(),
   TRUSTED_PROXIES: z
     .string()
@@ -54,7 +69,12 @@ const schema = z.object({
     .optional(),
 });
 
-export const SETTING_NAMES: readonly string[] = Object.keys(schema.shape);
+const SETTING_NAMES = Object.keys(schema.shape);
+
+/** Blank, not absent, so that neither the shell nor a .env file can point a scratch run at real data. */
+export const NO_SETTINGS: Record<string, string> = Object.fromEntries(
+  SETTING_NAMES.map((name) => [name, '']),
+);
 
 const NEEDED_IN_PRODUCTION = ['DATABASE_URL', 'AUTH_SECRET', 'SMTP_URL'] as const;
 
@@ -83,9 +103,27 @@ export function parseSettings(environment: Environment): GivenSettings {
     dataDir: data.DATA_DIR,
     trustedProxies: (data.TRUSTED_PROXIES ?? []).map(toRange),
     databaseUrl: data.DATABASE_URL?.href,
+    redisUrl: data.REDIS_URL?.href,
+    credentialStore: chooseStore(data, mode),
     authSecret: data.AUTH_SECRET,
+    previousAuthSecret: data.PREVIOUS_AUTH_SECRET,
     demoPassword: data.DEMO_PASSWORD,
   };
+}
+
+function chooseStore(
+  { CREDENTIAL_STORE: chosen, REDIS_URL: redis }: z.infer<typeof schema>,
+  mode: GivenSettings['mode'],
+): StoreName {
+  if (chosen === 'redis' && !redis) {
+    throw new SettingsError('CREDENTIAL_STORE is redis, so set REDIS_URL.');
+  }
+  if (chosen === 'memory' && mode === 'production') {
+    throw new SettingsError(
+      'CREDENTIAL_STORE must not be memory in production: no other instance would see a revocation.',
+    );
+  }
+  return chosen ?? (redis ? 'redis' : 'prisma');
 }
 
 function isLoopbackName(hostname: string): boolean {

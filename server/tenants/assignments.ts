@@ -1,3 +1,4 @@
+import { type KeyAbility, permissionName } from '@/lib/api-keys';
 import type { Admin } from '@/lib/authz';
 import { isStorable } from '@/lib/text';
 import type { Actor } from '../access/actor';
@@ -55,7 +56,9 @@ async function changeRoles(
     if (!isMember) throw notFound('member');
 
     const rules = { scope, abilities, resources: catalog, roles, policies, derivedRoles };
-    if (!mayHandOut(rules, current.subject, roleId)) {
+    const within = (ability: KeyAbility): boolean =>
+      current.key?.permissions.has(permissionName(ability)) ?? true;
+    if (!mayHandOut(rules, current.subject, roleId, within)) {
       throw new Problem('forbidden', `You cannot ${action} a role that allows more than yours.`);
     }
     await change({ tx, admin, rules });

@@ -1,6 +1,6 @@
 import type { TenantSummary } from '@/lib/tenants';
 import { OPERATOR } from '../access/roles';
-import type { Caller } from '../credentials/validate';
+import type { Caller } from '../caller';
 import { db } from '../database/client';
 
 const MAX_LISTED = 200;

@@ -1,4 +1,4 @@
-import { Folder, House, Users } from 'lucide-react';
+import { Folder, House, KeyRound, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { signOut } from '@/app/actions';
 import { Can } from '@/components/permissions/can';
@@ -26,6 +26,7 @@ export default async function TenantLayout({
     >
       <AppShell
         user={actor.user}
+        area="Workspace"
         switcher={<TenantSwitcher current={{ slug, name }} tenants={await listTenants(actor)} />}
         navigation={<Navigation />}
         signOut={signOut}
@@ -52,6 +53,11 @@ function Navigation(): ReactNode {
       <Can action="read" resource="member">
         <NavLink segment="members" icon={<Users />}>
           Members
+        </NavLink>
+      </Can>
+      <Can action="read" resource="apiKey">
+        <NavLink segment="api-keys" icon={<KeyRound />}>
+          API keys
         </NavLink>
       </Can>
     </>

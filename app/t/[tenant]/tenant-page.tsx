@@ -3,14 +3,18 @@ import { IssuedPermissions } from '@/components/permissions/issued';
 import type { Actor } from '@/server/access/actor';
 import { tenantPermissions } from '@/server/access/permission-maps';
 import { marked } from '@/server/http/doors';
-import { pageActor, showRefusal } from '@/server/http/page';
-
-/** Of a parameter that is given twice, the first. */
-type Query = Record<string, string | undefined>;
+import { reportingOutage } from '@/server/http/failure';
+import {
+  firstOfEach,
+  pageActor,
+  type Query,
+  type SearchParams,
+  showRefusal,
+} from '@/server/http/page';
 
 type Props<Params> = {
   params: Promise<Params & { tenant: string }>;
-  searchParams: Promise<Record<string, string | string[] | undefined>>;
+  searchParams: Promise<SearchParams>;
 };
 
 /**
@@ -22,11 +26,10 @@ export function tenantPage<Params = unknown>(
 ): (props: Props<Params>) => Promise<ReactNode> {
   return marked('guarded', async function TenantPage(props: Props<Params>) {
     const [params, given] = await Promise.all([props.params, props.searchParams]);
-    const query = Object.fromEntries(
-      Object.entries(given).map(([name, value]) => [name, [value].flat()[0]]),
-    );
     const actor = await pageActor(params.tenant);
-    const page = await render({ actor, params, query }).catch(showRefusal);
+    const page = await reportingOutage(render({ actor, params, query: firstOfEach(given) })).catch(
+      showRefusal,
+    );
     return <IssuedPermissions map={tenantPermissions(actor)}>{page}</IssuedPermissions>;
   });
 }

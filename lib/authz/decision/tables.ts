@@ -1,5 +1,5 @@
 import { type Locations, withInherited } from '../roles';
-import type { Model } from './model';
+import { Model } from './model';
 import { Ruling, type Standing } from './ruling';
 
 /** In rules and roles compiled. Past it, everything is dropped and compiled again on demand. */
@@ -94,4 +94,19 @@ export class Tables {
     this.#byKey.clear();
     this.#weight = 0;
   }
+}
+
+export type Rulings = Pick<Table, 'standing' | 'ruling'>;
+
+const NO_RULES = new Tables(new Model({})).find([], new Map(), undefined);
+
+/** What is not kept is decided by no rules at all, so every reader of a ruling sees it denied. */
+export function narrowed(
+  table: Rulings,
+  isKept: (action: string, type: string) => boolean,
+): Rulings {
+  return {
+    standing: table.standing,
+    ruling: (action, type) => (isKept(action, type) ? table : NO_RULES).ruling(action, type),
+  };
 }

@@ -1,64 +1,151 @@
-import type { PublicUser } from '@/lib/auth/user';
-import type { Client } from '../../client';
-import type { Transaction } from '../../database/client';
-import type { CredentialKind } from '../../database/generated/enums';
+import type { SessionClaims } from '@/lib/auth/session';
+import { db, pool } from '../../database/client';
+import { isBrokenReference } from '../../database/faults';
+import { Prisma } from '../../database/generated/client';
+import { purge } from '../../database/purge';
+import type { Account, CredentialStore, StoredToken, TokenKind } from '../store';
+import { hashOf, mintOpaque, type TokenRecord } from './opaque';
 
-export type { CredentialKind };
-
-export type NewCredential = { hash: string; kind: CredentialKind; expiresAt: Date };
-
-export type StoredCredential = {
-  kind: CredentialKind;
+type Found = Omit<Account, 'id'> & {
+  kind: TokenKind;
   expiresAt: Date;
   rotatedAt: Date | null;
-  session: {
-    id: string;
-    lastSeenAt: Date;
-    expiresAt: Date;
-    user: PublicUser & { status: 'active' | 'disabled' };
-  };
+  sessionId: string;
+  userId: string;
+  claims: SessionClaims;
+  createdAt: Date;
+  lastSeenAt: Date;
+  endsAt: Date;
 };
 
-export async function insertSession(
-  tx: Transaction,
-  session: Client & { userId: string; createdAt: Date; expiresAt: Date },
-): Promise<string> {
-  const data = { ...session, lastSeenAt: session.createdAt };
-  return (await tx.session.create({ data, select: { id: true } })).id;
-}
+// Every request runs it, so it is prepared once a connection and goes past Prisma.
+const FIND = {
+  name: 'find-credential',
+  text: `
+    SELECT c.kind, c."expiresAt", c."rotatedAt", c."sessionId", s."userId", s.claims, s."createdAt",
+      s."lastSeenAt", s."expiresAt" AS "endsAt", u.email, u.name, u.status
+    FROM "Credential" c JOIN "Session" s ON s.id = c."sessionId" JOIN "User" u ON u.id = s."userId"
+    WHERE c.hash = $1`,
+};
 
-export async function insertCredential(
-  tx: Transaction,
-  sessionId: string,
-  credential: NewCredential,
-): Promise<void> {
-  await tx.credential.create({ data: { ...credential, sessionId } });
-}
+/** Random tokens, kept as hashes in the app's database. */
+export function prismaStore(): CredentialStore {
+  return {
+    name: 'prisma',
 
-export function findCredential(tx: Transaction, hash: string): Promise<StoredCredential | null> {
-  const user = { select: { id: true, email: true, name: true, status: true } } as const;
-  return tx.credential.findUnique({
-    where: { hash },
-    select: {
-      kind: true,
-      expiresAt: true,
-      rotatedAt: true,
-      session: { select: { id: true, lastSeenAt: true, expiresAt: true, user } },
+    async start(tx, session, wanted) {
+      const { id, userId, claims } = session;
+      const { address, userAgent, ...metadata } = session.metadata;
+      const { minted, records } = mintOpaque(wanted);
+      await tx.session.createMany({
+        data: {
+          ...{ id, userId, address, userAgent, claims: { ...claims }, metadata },
+          createdAt: new Date(session.createdAt),
+          lastSeenAt: new Date(session.lastSeenAt),
+          expiresAt: new Date(session.expiresAt),
+        },
+      });
+      await tx.credential.createMany({ data: toRows(id, records) });
+      return minted;
     },
-  });
+
+    async find(token) {
+      const hash = hashOf(token);
+      if (!hash) return null;
+      const [found] = (await pool().query<Found>({ ...FIND, values: [hash] })).rows;
+      return found ? toStored(hash, found) : null;
+    },
+
+    async end(tx, { id, userId }) {
+      return (await tx.session.deleteMany({ where: { id, userId } })).count > 0;
+    },
+
+    async endAll(tx, userId, except = '') {
+      return (await tx.session.deleteMany({ where: { userId, id: { not: except } } })).count;
+    },
+
+    async list(tx, userId) {
+      const last = {
+        select: { expiresAt: true },
+        orderBy: { expiresAt: 'desc' },
+        take: 1,
+      } as const;
+      const rows = await tx.session.findMany({ where: { userId }, include: { credentials: last } });
+      return rows.map(({ id, address, userAgent, credentials, ...row }) => ({
+        id,
+        userId,
+        claims: row.claims as object as SessionClaims,
+        metadata: { ...(row.metadata as object), address, userAgent },
+        createdAt: row.createdAt.getTime(),
+        lastSeenAt: row.lastSeenAt.getTime(),
+        expiresAt: row.expiresAt.getTime(),
+        usableUntil: credentials[0]?.expiresAt.getTime() ?? 0,
+      }));
+    },
+
+    async sweep({ expiredBy, idleSince }) {
+      await purge('Credential', Prisma.sql`"expiresAt" <= ${new Date(expiredBy)}`);
+      await purge('Session', Prisma.sql`"lastSeenAt" <= ${new Date(idleSince)}`);
+      await purge(
+        'Session',
+        Prisma.sql`NOT EXISTS (SELECT FROM "Credential" WHERE "sessionId" = "Session".id)`,
+      );
+    },
+  };
 }
 
-/** False when the session is gone. Inside a transaction, it also locks the session's row. */
-export async function touchSession(tx: Transaction, id: string, now: Date): Promise<boolean> {
-  const { count } = await tx.session.updateMany({ where: { id }, data: { lastSeenAt: now } });
-  return count > 0;
+function toStored(hash: string, found: Found): StoredToken {
+  const { kind, sessionId, userId, claims, email, name, status } = found;
+  return {
+    kind,
+    expiresAt: found.expiresAt.getTime(),
+    rotatedAt: found.rotatedAt?.getTime() ?? null,
+    account: { id: userId, email, name, status },
+    session: {
+      id: sessionId,
+      userId,
+      claims,
+      createdAt: found.createdAt.getTime(),
+      lastSeenAt: found.lastSeenAt.getTime(),
+      expiresAt: found.endsAt.getTime(),
+    },
+
+    async extend(wanted) {
+      const { minted, records } = mintOpaque(wanted);
+      try {
+        // The foreign key settles a race with the session's end: that comes first, or takes these too.
+        await db().credential.createMany({ data: toRows(sessionId, records) });
+        return minted;
+      } catch (error) {
+        if (isBrokenReference(error)) return null;
+        throw error;
+      }
+    },
+
+    async consume(now) {
+      const { count } = await db().credential.updateMany({
+        where: { hash, rotatedAt: null },
+        data: { rotatedAt: new Date(now) },
+      });
+      if (count > 0) return { isFirst: true, rotatedAt: now };
+      const row = await db().credential.findUnique({ where: { hash } });
+      return row?.rotatedAt ? { isFirst: false, rotatedAt: row.rotatedAt.getTime() } : null;
+    },
+
+    async touch(now) {
+      const lastSeenAt = new Date(now);
+      await db().session.updateMany({
+        where: { id: sessionId, lastSeenAt: { lt: lastSeenAt } },
+        data: { lastSeenAt },
+      });
+    },
+
+    async revoke() {
+      await db().credential.deleteMany({ where: { hash } });
+    },
+  };
 }
 
-export async function markRotated(tx: Transaction, hash: string, now: Date): Promise<void> {
-  await tx.credential.updateMany({ where: { hash, rotatedAt: null }, data: { rotatedAt: now } });
-}
-
-/** Takes its credentials with it. False when it was already gone. */
-export async function deleteSession(tx: Transaction, id: string): Promise<boolean> {
-  return (await tx.session.deleteMany({ where: { id } })).count > 0;
+function toRows(sessionId: string, records: TokenRecord[]): Prisma.CredentialCreateManyInput[] {
+  return records.map((record) => ({ ...record, sessionId, expiresAt: new Date(record.expiresAt) }));
 }

@@ -1,4 +1,6 @@
-import { issueSession } from '../../credentials/issue';
+import { takeNotice } from '../../accounts/notices';
+import { credentials } from '../../credentials';
+import { Problem } from '../../problem';
 import { abort, established, proceed, type Step, type TaskStep } from '../define';
 
 const checkAccount: TaskStep = {
@@ -14,7 +16,17 @@ const startSession: TaskStep = {
   id: 'start-session',
   async run(tx, context) {
     const userId = established(context, 'userId');
-    return { kind: 'sign-in', issued: await issueSession(tx, { ...context, userId }) };
+    const { flow, transport, client, session } = context;
+    const replaces = transport === 'cookie' ? session : undefined;
+    try {
+      const signIn = { userId, transport, client, replaces, claims: { flow } };
+      const issued = await credentials().issue(signIn, tx);
+      return { kind: 'sign-in', issued, notice: await takeNotice(tx, userId) };
+    } catch (error) {
+      const isFull = error instanceof Problem && error.code === 'session_limit_reached';
+      if (isFull) return abort('session-limit');
+      throw error;
+    }
   },
 };
 

@@ -1,10 +1,15 @@
 import { driveFlow } from '@/server/flows/api';
 import { readJson } from '@/server/http/body';
-import { adoptSession, currentClient } from '@/server/http/caller';
+import { adoptSession, cookieCaller, currentClient } from '@/server/http/caller';
 import { publicRoute } from '@/server/http/route';
 
 export const POST = publicRoute(async ({ request }) => {
-  const { reply, cookie } = await driveFlow(await readJson(request), await currentClient());
+  const [body, client, caller] = [
+    await readJson(request),
+    await currentClient(),
+    await cookieCaller(),
+  ];
+  const { reply, cookie } = await driveFlow(body, client, caller?.session);
   if (cookie) await adoptSession(cookie);
   return Response.json(reply);
 });

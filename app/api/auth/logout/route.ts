@@ -1,9 +1,9 @@
-import { endSession } from '@/server/credentials/revoke';
+import { endOwnSession } from '@/server/accounts/sessions';
 import { clearCookie } from '@/server/http/cookies';
 import { bearerToken, noContent, userRoute } from '@/server/http/route';
 
 export const POST = userRoute(async ({ request, caller }) => {
-  await endSession(caller, 'sign-out');
+  await endOwnSession(caller);
   if (bearerToken(request) === undefined) await clearCookie('session');
   return noContent();
 });

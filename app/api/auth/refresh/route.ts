@@ -1,4 +1,4 @@
-import { refreshTokens } from '@/server/credentials/refresh';
+import { refreshTokens } from '@/server/accounts/sessions';
 import { readJson } from '@/server/http/body';
 import { currentClient } from '@/server/http/caller';
 import { publicRoute } from '@/server/http/route';

@@ -1,5 +1,5 @@
 import { userRoute } from '@/server/http/route';
 
 export const GET = userRoute(({ caller: { user, session } }) =>
-  Response.json({ user, expiresAt: session.expiresAt.getTime() }),
+  Response.json({ user, sessionId: session.id, expiresAt: session.expiresAt }),
 );

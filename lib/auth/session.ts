@@ -1,0 +1,31 @@
+/**
+ * What a session carries to each request, as `caller.session.claims`. Add your own here, and the
+ * compiler shows where to fill them in. Whoever holds a signed JWT can read them.
+ */
+export interface SessionClaims {
+  /** The flow that started the session. */
+  flow: string;
+}
+
+/** What is kept about a session for its listing. No token holds it, and no request reads it. */
+export interface SessionMetadata {
+  address: string | null;
+  userAgent: string | null;
+}
+
+/** A session as its owner sees it. Times are milliseconds since the Unix epoch. */
+export type SessionSummary = {
+  id: string;
+  /** Such as "Chrome on macOS". */
+  device: string;
+  deviceType: 'computer' | 'phone' | 'tablet' | 'program';
+  address: string | null;
+  createdAt: number;
+  lastSeenAt: number;
+  isCurrent: boolean;
+};
+
+/** `total` counts those that are not listed too. It is null where the store keeps no list. */
+export type SessionList = { items: SessionSummary[]; total: number | null };
+
+export const SESSIONS_PATH = '/account/sessions';

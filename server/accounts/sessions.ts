@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import type { Tokens } from '@/lib/auth/flow';
+import type { SessionList, SessionSummary } from '@/lib/auth/session';
+import { text } from '@/lib/text';
+import type { Caller } from '../caller';
+import type { Client } from '../client';
+import { credentials } from '../credentials';
+import type { Session } from '../credentials/store';
+import { MAX_TOKEN_LENGTH } from '../credentials/validate';
+import { notFound, parseInput } from '../problem';
+import { describeDevice } from './devices';
+
+const MAX_LISTED = 100;
+
+const refreshRequest = z.object({ refreshToken: text('refreshToken', MAX_TOKEN_LENGTH) });
+
+export async function refreshTokens(input: unknown, client: Client): Promise<Tokens> {
+  return credentials().refresh(parseInput(refreshRequest, input).refreshToken, client);
+}
+
+/** The caller's own session, then the others that were seen last. */
+export async function listSessions({ user, session, client }: Caller): Promise<SessionList> {
+  const all = await credentials().list(user.id);
+  const current = all?.find(({ id }) => id === session.id);
+  const others = (all ?? [])
+    .filter((one) => one !== current)
+    .sort((one, other) => other.lastSeenAt - one.lastSeenAt);
+
+  const items = [
+    summarize(current ?? session, current?.metadata ?? client, true),
+    ...others.slice(0, MAX_LISTED - 1).map((one) => summarize(one, one.metadata, false)),
+  ];
+  return { items, total: all && others.length + 1 };
+}
+
+export async function endOwnSession(caller: Caller): Promise<void> {
+  await credentials().revokeSession(caller.session, { reason: 'sign-out', by: caller });
+}
+
+/** Another user's session is as missing as one that never was. */
+export async function endSession(caller: Caller, id: string): Promise<void> {
+  if (id === caller.session.id) return endOwnSession(caller);
+  const session = (await credentials().list(caller.user.id))?.find((one) => one.id === id);
+  if (!session) throw notFound('session');
+  await credentials().revokeSession(session, { reason: 'revoked', by: caller });
+}
+
+export async function endOtherSessions(caller: Caller): Promise<void> {
+  const { user, session } = caller;
+  await credentials().revokeAll(user.id, { reason: 'revoked', by: caller, except: session.id });
+}
+
+function summarize(
+  { id, createdAt, lastSeenAt }: Session,
+  { address, userAgent }: Client,
+  isCurrent: boolean,
+): SessionSummary {
+  return { id, ...describeDevice(userAgent), address, createdAt, lastSeenAt, isCurrent };
+}

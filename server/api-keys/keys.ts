@@ -1,0 +1,127 @@
+import { z } from 'zod';
+import { type ApiKeySummary, KEY_DAYS, type KeyAbility, permissionName } from '@/lib/api-keys';
+import { type Page, pageQuery, toPage } from '@/lib/paging';
+import { isStorable, line, text } from '@/lib/text';
+import type { Actor } from '../access/actor';
+import { abilities } from '../access/catalog';
+import { writing } from '../access/guarded/locks';
+import { reach } from '../access/reach';
+import { recordEvent } from '../audit/events';
+import { hashToken } from '../crypto/tokens';
+import { db } from '../database/client';
+import { Prisma } from '../database/generated/client';
+import { purge } from '../database/purge';
+import { invalid, notFound, Problem, parseInput } from '../problem';
+import { newApiKey } from './format';
+
+const DAY_MS = 24 * 60 * 60 * 1000;
+
+/** So that whoever wonders why a job stopped can still see its key. */
+const KEPT_EXPIRED_MS = 30 * DAY_MS;
+
+const DAYS = `expiresInDays must be a whole number from 1 to ${KEY_DAYS.max}.`;
+
+const request = z.strictObject({
+  name: line('Name', 100),
+  permissions: z
+    .array(text('A permission', 200), 'permissions must be a list, such as ["read:document"].')
+    .min(1, 'Choose at least one permission.')
+    .max(1000, 'A key takes at most 1,000 permissions.'),
+  expiresInDays: z.int(DAYS).min(1, DAYS).max(KEY_DAYS.max, DAYS).default(KEY_DAYS.default),
+});
+
+const WITH_MAKER = { maker: { select: { id: true, name: true } } } as const;
+
+/** A key that could make keys would outlive its own expiry and its revocation. */
+const forKeys = abilities.filter(({ resource }) => resource !== 'apiKey');
+
+/** What a key of this actor's could be given. */
+export function grantableAbilities({ access }: Actor): KeyAbility[] {
+  return forKeys.filter(({ action, resource }) => access.canSome(action, resource));
+}
+
+/** The only time that the `secret` is known. */
+export async function createApiKey(
+  given: Actor,
+  input: unknown,
+): Promise<ApiKeySummary & { secret: string }> {
+  given.requireSome('create', 'apiKey');
+  const { name, expiresInDays, ...asked } = parseInput(request, input);
+  const permissions = [...new Set(asked.permissions)];
+
+  return writing(given, async ({ actor, tx }) => {
+    const [tenantId, makerId] = [actor.tenant.id, actor.user.id];
+    actor.require('create', 'apiKey', { id: '', makerId });
+    requireGrantable(actor, permissions);
+
+    const { prefix, secret } = newApiKey();
+    const isMember = (await tx.membership.count({ where: { tenantId, userId: makerId } })) > 0;
+    const row = await tx.apiKey.create({
+      data: {
+        ...{ tenantId, makerId, name, prefix, permissions },
+        memberId: isMember ? makerId : null,
+        hash: hashToken(secret),
+        expiresAt: new Date(Date.now() + expiresInDays * DAY_MS),
+      },
+      include: WITH_MAKER,
+    });
+    await recordEvent(tx, actor, 'api-key.created', { keyId: row.id, name, prefix, permissions });
+    return { ...summarize(row), secret };
+  });
+}
+
+/** Newest first. */
+export async function listApiKeys(actor: Actor, query: unknown): Promise<Page<ApiKeySummary>> {
+  actor.requireSome('read', 'apiKey');
+  const { cursor, limit } = parseInput(pageQuery, query);
+  const rows = await db().apiKey.findMany({
+    where: { ...reach(actor, 'read', 'apiKey'), ...(cursor && { id: { lt: cursor } }) },
+    include: WITH_MAKER,
+    orderBy: { id: 'desc' },
+    take: limit + 1,
+  });
+  return toPage(rows.map(summarize), limit);
+}
+
+export function revokeApiKey(given: Actor, id: string): Promise<void> {
+  return writing(given, async ({ actor, tx }) => {
+    const where = { ...reach(actor, 'read', 'apiKey'), id };
+    const key = isStorable(id) ? await tx.apiKey.findFirst({ where }) : null;
+    if (!key) throw notFound('API key');
+    actor.require('revoke', 'apiKey', key);
+
+    if ((await tx.apiKey.deleteMany({ where: { id } })).count === 0) return;
+    await recordEvent(tx, actor, 'api-key.revoked', {
+      keyId: id,
+      name: key.name,
+      prefix: key.prefix,
+    });
+  });
+}
+
+export function sweepApiKeys(expiredBy: Date): Promise<void> {
+  const before = new Date(expiredBy.getTime() - KEPT_EXPIRED_MS);
+  return purge('ApiKey', Prisma.sql`"expiresAt" <= ${before}`);
+}
+
+function requireGrantable(actor: Actor, permissions: readonly string[]): void {
+  const known = forKeys.map(permissionName);
+  const stray = permissions.find((name) => !known.includes(name));
+  if (stray !== undefined)
+    throw invalid('permissions', `A key cannot have the permission "${stray}".`);
+
+  const held = grantableAbilities(actor).map(permissionName);
+  const beyond = permissions.find((name) => !held.includes(name));
+  if (beyond)
+    throw new Problem('forbidden', `You do not have "${beyond}", so no key of yours can.`);
+}
+
+function summarize(row: Prisma.ApiKeyGetPayload<{ include: typeof WITH_MAKER }>): ApiKeySummary {
+  const { id, name, prefix, permissions, maker } = row;
+  return {
+    ...{ id, name, prefix, permissions, maker },
+    createdAt: row.createdAt.getTime(),
+    expiresAt: row.expiresAt.getTime(),
+    lastUsedAt: row.lastUsedAt?.getTime() ?? null,
+  };
+}

@@ -1,0 +1,23 @@
+import type { CredentialPolicy } from '@/lib/auth/config';
+import { db } from '../database/client';
+import { isLive, type Setup } from './policy';
+import type { ListedSession } from './store';
+
+export async function list(
+  { store, policy, clock }: Setup,
+  userId: string,
+): Promise<ListedSession[] | null> {
+  const stored = await store.list?.(db(), userId);
+  return stored ? activeAmong(policy, stored, clock()) : null;
+}
+
+/** Those that a token can still use, newest first. */
+export function activeAmong(
+  policy: CredentialPolicy,
+  sessions: readonly ListedSession[],
+  now: number,
+): ListedSession[] {
+  return sessions
+    .filter((session) => now < session.usableUntil && isLive(policy, session, now))
+    .sort((one, other) => other.createdAt - one.createdAt);
+}

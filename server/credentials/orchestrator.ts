@@ -1,0 +1,74 @@
+import type { Tokens } from '@/lib/auth/flow';
+import type { Client } from '../client';
+import { type Transaction, transaction } from '../database/client';
+import { type Issued, issue, type SignIn } from './issue';
+import { list } from './list';
+import { checkPolicy, cutoffAt, type Setup } from './policy';
+import { refresh } from './refresh';
+import { type Cause, revoke, revokeAll, revokeSession, type SessionToEnd } from './revoke';
+import type { ListedSession } from './store';
+import { type Validated, validate } from './validate';
+
+/** It checks nobody's rights; its callers do. What takes a `tx` joins it, or else makes its own. */
+export type Credentials = {
+  /**
+   * Starts a session. In the app, only the sign-in tail calls it.
+   *
+   * @throws {Problem} `session_limit_reached`
+   */
+  issue(signIn: SignIn, tx?: Transaction): Promise<Issued>;
+  /** Null for any token that does not sign someone in. It throws only when the store fails. */
+  validate(kind: 'cookie' | 'access', token: string): Promise<Validated | null>;
+  /**
+   * Gives new tokens. Earlier access tokens stay valid until they expire.
+   *
+   * @throws {Problem} `invalid_token` or `refresh_reuse_detected`
+   */
+  refresh(refreshToken: string, client: Client): Promise<Tokens>;
+
+  /** An access token goes alone. A cookie or a refresh token takes its session with it. */
+  revoke(token: string, cause: Cause): Promise<void>;
+  /** Ends a session with all of its tokens. False if there was none to end. */
+  revokeSession(session: SessionToEnd, cause: Cause, tx?: Transaction): Promise<boolean>;
+  /** Ends the user's sessions but `except`. Gives how many, or null from a stateless store. */
+  revokeAll(
+    userId: string,
+    cause: Cause & { except?: string },
+    tx?: Transaction,
+  ): Promise<number | null>;
+
+  /** The user's active sessions, newest first, or null from a stateless store. */
+  list(userId: string): Promise<ListedSession[] | null>;
+  /** Deletes what has been expired for `marginMs` or longer. */
+  sweep(marginMs: number): Promise<void>;
+};
+
+/**
+ * The life of sessions and their tokens, over any store.
+ *
+ * @example
+ * const credentials = createCredentials({ store: memoryStore(), policy: authConfig, clock: Date.now });
+ *
+ * @throws {SettingsError} for a policy that the store cannot honour.
+ */
+export function createCredentials(setup: Setup): Credentials {
+  checkPolicy(setup);
+  return {
+    issue: (signIn, outer) => within(outer, (tx) => issue(setup, tx, signIn)),
+    validate: (kind, token) => validate(setup, kind, token),
+    refresh: (token, client) => refresh(setup, token, client),
+    revoke: (token, cause) => revoke(setup, token, cause),
+    revokeSession: (session, cause, outer) =>
+      within(outer, (tx) => revokeSession(setup, tx, session, cause)),
+    revokeAll: (userId, cause, outer) => within(outer, (tx) => revokeAll(setup, tx, userId, cause)),
+    list: (userId) => list(setup, userId),
+    sweep: (marginMs) => setup.store.sweep(cutoffAt(setup.policy, setup.clock() - marginMs)),
+  };
+}
+
+function within<Result>(
+  outer: Transaction | undefined,
+  work: (tx: Transaction) => Promise<Result>,
+): Promise<Result> {
+  return outer ? work(outer) : transaction(work);
+}

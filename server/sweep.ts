@@ -1,0 +1,25 @@
+import { sweepApiKeys } from './api-keys/keys';
+import { credentials } from './credentials';
+import { sweepRuns } from './flows/runs';
+import { logError } from './log';
+
+const HOUR_MS = 60 * 60 * 1000;
+
+/** Some rows are there to refuse a token, which an instance with a slow clock may still take for live. */
+const MARGIN_MS = HOUR_MS;
+
+/** Deletes what has expired. Every read checks expiry itself, so a late sweep lets nobody in. */
+export async function sweep(): Promise<void> {
+  const expiredBy = new Date(Date.now() - MARGIN_MS);
+  const jobs = [() => credentials().sweep(MARGIN_MS), sweepRuns, sweepApiKeys];
+  for (const job of jobs) {
+    await job(expiredBy).catch((error: unknown) => logError('A sweep failed', error));
+  }
+}
+
+/** Sweeps now and each hour, until the function that it gives is called. Every instance may. */
+export function keepSweeping(): () => void {
+  void sweep();
+  const timer = setInterval(sweep, HOUR_MS).unref();
+  return () => clearInterval(timer);
+}
