@@ -1,27 +1,14 @@
-import pg from 'pg';
 import type { Actor } from '@/server/access/actor';
 import { enterTenant } from '@/server/access/enter';
+import { fill } from '../sql';
 
 export const TENANT = 'bench';
 
 const [USERS, PROJECTS] = [100, 1000];
 
-/** On a connection of its own, since the app's give up on a statement after 15 s. */
-async function run(url: string, statements: string): Promise<void> {
-  const client = new pg.Client(url);
-  await client.connect();
-  try {
-    await client.query(statements);
-    await client.query('VACUUM ANALYZE');
-    await client.query('CHECKPOINT');
-  } finally {
-    await client.end();
-  }
-}
-
 /** `user1` is a viewer, `user2` an editor and `user3` an author. Each user reads ten projects. */
 export function addPeople(url: string): Promise<void> {
-  return run(
+  return fill(
     url,
     `INSERT INTO "Tenant" (id, slug, name) VALUES ('${TENANT}', '${TENANT}', 'Bench');
     INSERT INTO "User" (id, email, name) SELECT 'user' || n, n || '@bench.test', 'User ' || n FROM generate_series(0, ${USERS - 1}) n;
@@ -39,7 +26,7 @@ export function documentId(number: number): string {
 }
 
 export function addDocuments(url: string, from: number, to: number): Promise<void> {
-  return run(
+  return fill(
     url,
     `INSERT INTO "Document" (id, "tenantId", "authorId", "projectId", department, title, content, status, "reviewComments", "updatedAt")
     SELECT '00000000-0000-7000-8000-' || lpad(n::text, 12, '0'), '${TENANT}', 'user' || n % ${USERS}, 'project' || n % ${PROJECTS},
@@ -50,7 +37,7 @@ export function addDocuments(url: string, from: number, to: number): Promise<voi
 
 /** Twice as many locations, each with a car. `user4` is a mechanic at every other one. */
 export function addLocations(url: string, held: number): Promise<void> {
-  return run(
+  return fill(
     url,
     `INSERT INTO "Location" SELECT '${TENANT}', n, 'Depot ' || n FROM generate_series(1, ${2 * held}) n;
     INSERT INTO "Car" (id, "tenantId", "locationId", name) SELECT gen_random_uuid(), "tenantId", id, 'Car' FROM "Location";

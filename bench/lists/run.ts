@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { scratchDatabase } from '@/scripts/postgres/scratch';
 import { db, disconnect, pool } from '@/server/database/client';
 import { cars } from '@/server/examples/fleet/models';
-import { SETTING_NAMES } from '@/server/settings/parse';
+import { NO_SETTINGS } from '@/server/settings/parse';
 import { heapUsed, median } from '../measure';
 import { duration, printRow } from '../print';
 import { actorFor, addDocuments, addLocations, addPeople, documentId, TENANT } from './data';
@@ -17,8 +17,7 @@ const AT_MOST = { time: 1.2, memory: 1.2 };
 /** Prints the tables, and gives the targets that were missed. It runs on a database of its own. */
 export async function benchLists(): Promise<string[]> {
   const { url, remove } = await scratchDatabase();
-  const blank = Object.fromEntries(SETTING_NAMES.map((name) => [name, '']));
-  Object.assign(process.env, blank, { DATABASE_URL: url, AUTH_SECRET: randomUUID() });
+  Object.assign(process.env, NO_SETTINGS, { DATABASE_URL: url, AUTH_SECRET: randomUUID() });
   try {
     await addPeople(url);
     const missed = await benchPages(url);

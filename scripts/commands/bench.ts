@@ -1,18 +1,20 @@
 import { cpus } from 'node:os';
 import { benchAuthz } from '@/bench/authz';
 import { benchLists } from '@/bench/lists/run';
+import { benchSessions } from '@/bench/sessions/run';
 import { Failure } from '../bootstrap/lifetime.js';
 
 const BENCHMARKS: Record<string, () => Promise<string[]>> = {
   checks: benchAuthz,
   lists: benchLists,
+  sessions: benchSessions,
 };
 
 /** Runs those that are named, or all. */
 export default async function bench(names: string[]): Promise<void> {
   const known = Object.keys(BENCHMARKS);
   const stray = names.find((name) => !known.includes(name));
-  if (stray) throw new Failure(`There is no benchmark "${stray}". Use ${known.join(' or ')}.`);
+  if (stray) throw new Failure(`There is no benchmark "${stray}". Use one of ${known.join(', ')}.`);
 
   console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);
   const missed: string[] = [];
