@@ -11,7 +11,7 @@ import { CONNECTIONS, isSignedIn, load, type Target } from './load';
 import { preparePeer, type Server, startGatehouse, startPeer } from './servers';
 
 const [FEW, MANY] = [1000, 1_000_000];
-const [WARM_UP_SECONDS, ROUNDS, ROUND_SECONDS] = [15, 15, 2];
+const [WARM_UP_SECONDS, ROUNDS, ROUND_SECONDS] = [20, 41, 1];
 const AT_LEAST = { peer: 2, empty: 0.7, few: 0.9 };
 
 type Databases = Record<'few' | 'many' | 'peer', string>;
@@ -66,20 +66,24 @@ async function startAll(databases: Databases, started: Server[]): Promise<Target
 
   await buildIfChanged();
   const secret = randomUUID();
-  const server = await startPeer(databases.peer, secret);
-  started.push(server);
+  const peerUrl = async (path: string): Promise<string> => {
+    const server = await startPeer(databases.peer, secret);
+    started.push(server);
+    return server.url + path;
+  };
   const peer: Target = {
     name: `Better Auth, ${FEW.toLocaleString('en')} sessions`,
-    url: `${server.url}/api/auth/get-session`,
+    url: await peerUrl('/api/auth/get-session'),
     sessions: FEW,
     cookie: (session) => peerCookieOf(session, secret),
     expected,
   };
   return {
+    // In a process of its own, where Better Auth is never loaded.
     empty: {
       ...peer,
       name: 'An empty route',
-      url: `${server.url}/api/empty`,
+      url: await peerUrl('/api/empty'),
       expected: () => '{}',
     },
     peer,

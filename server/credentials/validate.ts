@@ -1,7 +1,7 @@
 import type { CredentialPolicy } from '@/lib/auth/config';
 import type { PublicUser } from '@/lib/auth/user';
 import { hashToken } from '../crypto/tokens';
-import { pool } from '../database/client';
+import { lookup } from '../database/lookup';
 import { isLive, type Setup } from './policy';
 import type { Account, Session, StoredToken, TokenKind } from './store';
 
@@ -16,6 +16,11 @@ export type Validated = {
 export const MAX_TOKEN_LENGTH = 4096;
 
 const MAX_TOUCH_INTERVAL_MS = 5 * 60 * 1000;
+
+const findAccount = lookup<Account>(
+  'find-account',
+  'SELECT id, email, name, status FROM "User" WHERE id = key',
+);
 
 export async function validate(
   setup: Setup,
@@ -58,9 +63,4 @@ export async function findStored(
 /** Last seen is written this seldom, so a session may lapse up to 1% of its idle time early. */
 function touchInterval({ session }: CredentialPolicy): number {
   return Math.min((session.idle * 1000) / 100, MAX_TOUCH_INTERVAL_MS);
-}
-
-async function findAccount(id: string): Promise<Account | undefined> {
-  const text = 'SELECT id, email, name, status FROM "User" WHERE id = $1';
-  return (await pool().query<Account>({ name: 'find-account', text, values: [id] })).rows[0];
 }

@@ -1,7 +1,8 @@
 import type { SessionClaims } from '@/lib/auth/session';
-import { db, pool } from '../../database/client';
+import { db } from '../../database/client';
 import { isBrokenReference } from '../../database/faults';
 import { Prisma } from '../../database/generated/client';
+import { lookup } from '../../database/lookup';
 import { purge } from '../../database/purge';
 import type { Account, CredentialStore, StoredToken, TokenKind } from '../store';
 import { hashOf, mintOpaque, type TokenRecord } from './opaque';
@@ -18,15 +19,13 @@ type Found = Omit<Account, 'id'> & {
   endsAt: Date;
 };
 
-// Every request runs it, so it is prepared once a connection and goes past Prisma.
-const FIND = {
-  name: 'find-credential',
-  text: `
-    SELECT c.kind, c."expiresAt", c."rotatedAt", c."sessionId", s."userId", s.claims, s."createdAt",
-      s."lastSeenAt", s."expiresAt" AS "endsAt", u.email, u.name, u.status
-    FROM "Credential" c JOIN "Session" s ON s.id = c."sessionId" JOIN "User" u ON u.id = s."userId"
-    WHERE c.hash = $1`,
-};
+const findByHash = lookup<Found>(
+  'find-credential',
+  `SELECT c.kind, c."expiresAt", c."rotatedAt", c."sessionId", s."userId", s.claims, s."createdAt",
+    s."lastSeenAt", s."expiresAt" AS "endsAt", u.email, u.name, u.status
+  FROM "Credential" c JOIN "Session" s ON s.id = c."sessionId" JOIN "User" u ON u.id = s."userId"
+  WHERE c.hash = key`,
+);
 
 /** Random tokens, kept as hashes in the app's database. */
 export function prismaStore(): CredentialStore {
@@ -52,7 +51,7 @@ export function prismaStore(): CredentialStore {
     async find(token) {
       const hash = hashOf(token);
       if (!hash) return null;
-      const [found] = (await pool().query<Found>({ ...FIND, values: [hash] })).rows;
+      const found = await findByHash(hash);
       return found ? toStored(hash, found) : null;
     },
 
