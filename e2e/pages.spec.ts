@@ -1,5 +1,8 @@
 import AxeBuilder from '@axe-core/playwright';
-import { addCar, addDocument, addMember, addPart, addProject } from '@/test/factories';
+import { leaveReuseNotice } from '@/server/accounts/notices';
+import { createApiKey } from '@/server/api-keys/keys';
+import { db } from '@/server/database/client';
+import { actorIn, addCar, addDocument, addMember, addPart, addProject } from '@/test/factories';
 import { signIn } from './support/api';
 import { expect, test } from './support/fixtures';
 import { heading } from './support/page';
@@ -50,10 +53,22 @@ for (const [colorScheme, width] of [
       };
 
       for (const path of ['/sign-in', '/setup', '/nothing']) await inspect(path);
+      await signIn(page.request, team.admin, {
+        transport: 'token',
+        headers: { 'user-agent': long },
+      });
       await signIn(page.request, team.admin);
+      await leaveReuseNotice(db(), team.admin.id, { detectedAt: new Date(), endedAll: false });
+      await inspect('/account/sessions');
+      await createApiKey(await actorIn(team.tenant, team.admin), {
+        name: long,
+        permissions: ['read:member'],
+      });
       for (const path of [
         '',
         '/members',
+        '/api-keys',
+        '/api-keys/new',
         '/documents',
         `/documents/${id}`,
         `/documents/${id}/edit`,

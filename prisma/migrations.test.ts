@@ -8,12 +8,13 @@ const all = readdirSync(MIGRATIONS)
   .filter((name) => /^\d/.test(name))
   .sort();
 
+async function apply(url, names) {
+  for (const name of names)
+    await sql(url, readFileSync(join(MIGRATIONS, name, 'migration.sql'), 'utf8'));
+}
+
 it('keeps role assignments, and their uniqueness, when locations get a table', async () => {
   const url = await createDatabase(process.env.DATABASE_URL);
-  const apply = async (names) => {
-    for (const name of names)
-      await sql(url, readFileSync(join(MIGRATIONS, name, 'migration.sql'), 'utf8'));
-  };
   const assign = (id, location) =>
     sql(
       url,
@@ -21,7 +22,7 @@ it('keeps role assignments, and their uniqueness, when locations get a table', a
       [id, location],
     );
 
-  await apply(all.slice(0, 2));
+  await apply(url, all.slice(0, 2));
   await sql(
     url,
     `INSERT INTO "Tenant" (id, slug, name) VALUES ('t', 't', 'T');
@@ -30,7 +31,7 @@ it('keeps role assignments, and their uniqueness, when locations get a table', a
   );
   await assign('1', '');
   await assign('2', 'north');
-  await apply(all.slice(2));
+  await apply(url, all.slice(2));
 
   expect(await sql(url, 'SELECT location FROM "RoleAssignment" ORDER BY id')).toEqual([
     { location: null },
@@ -38,4 +39,22 @@ it('keeps role assignments, and their uniqueness, when locations get a table', a
   ]);
   expect(await sql(url, 'SELECT id FROM "Location"')).toEqual([{ id: 'north' }]);
   await expect(assign('3', null)).rejects.toThrow('duplicate key');
+});
+
+it('gives each session that exists the flow that started it, as a claim', async () => {
+  const url = await createDatabase(process.env.DATABASE_URL);
+  await apply(url, all.slice(0, 3));
+  await sql(
+    url,
+    `INSERT INTO "User" (id, email, name) VALUES ('u', 'u', 'U');
+    INSERT INTO "Session" (id, "userId", "createdAt", "lastSeenAt", "expiresAt")
+      SELECT id, 'u', now(), now(), now() FROM unnest('{a,b}'::text[]) id;
+    INSERT INTO "AuditEvent" (id, type, details) VALUES ('e', 'session.started', '{"sessionId":"b","flow":"setup"}')`,
+  );
+  await apply(url, all.slice(3));
+
+  expect(await sql(url, 'SELECT claims FROM "Session" ORDER BY id')).toEqual([
+    { claims: { flow: 'login' } },
+    { claims: { flow: 'setup' } },
+  ]);
 });

@@ -33,10 +33,35 @@ it.each([
   ['DATABASE_URL', 'postgresql://u:hunter2@host/db?schema=other'],
   ['SMTP_URL', 'mail.example.com'],
   ['AUTH_SECRET', 'hunter2'],
+  ['PREVIOUS_AUTH_SECRET', 'hunter2'],
+  ['REDIS_URL', 'cache.example.com:6379'],
+  ['REDIS_URL', 'redis://:hunter2@host/sessions'],
+  ['CREDENTIAL_STORE', 'mongo'],
   ['TRUSTED_PROXIES', '22'],
   ['TRUSTED_PROXIES', '10.0.0.0/33'],
 ])('refuses %s=%s in one line that does not repeat the value', (name, value) => {
   const parse = () => parseSettings({ [name]: value });
   expect(parse).toThrow(new RegExp(`^${name} must [^\n]+$`));
   expect(parse).toThrow(expect.objectContaining({ message: expect.not.stringContaining(value) }));
+});
+
+it.each([
+  [{}, 'prisma'],
+  [{ REDIS_URL: 'rediss://host/2' }, 'redis'],
+  [{ REDIS_URL: 'redis://host', CREDENTIAL_STORE: 'jwt' }, 'jwt'],
+])('keeps sessions, given %j, in the %s store', (given, store) => {
+  expect(parseSettings(given).credentialStore).toBe(store);
+});
+
+it('refuses the Redis store without an address, and the memory store in production', () => {
+  expect(() => parseSettings({ CREDENTIAL_STORE: 'redis' })).toThrow('set REDIS_URL');
+  const production = {
+    APP_URL: 'https://app.example.com',
+    DATABASE_URL: 'postgresql://host/db',
+    SMTP_URL: 'smtp://host',
+    AUTH_SECRET: 'x'.repeat(32),
+  };
+  expect(() => parseSettings({ ...production, CREDENTIAL_STORE: 'memory' })).toThrow(
+    'must not be memory in production',
+  );
 });
