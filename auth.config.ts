@@ -17,5 +17,6 @@ export const authConfig: AuthConfig = {
   attempts: {
     perAccount: { limit: 10, window: 15 * MINUTE },
     perAddress: { limit: 300, window: MINUTE },
+    refreshes: { limit: 60, window: 15 * MINUTE },
   },
 };

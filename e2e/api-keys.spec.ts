@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { request as httpRequest } from 'node:http';
 import { addDocument, addMember, addProject, createTenant, setRoles } from '@/test/factories';
 import { expectProblem } from './support/api';
 import { expect, test } from './support/fixtures';
@@ -97,4 +99,22 @@ test('a key does what it was given, in its tenant, while its maker may', async (
   await setRoles(team.tenant, team.admin, ['admin']);
   expect((await request.delete(`${team.api}/api-keys/${keyId}`, admin)).status()).toBe(204);
   await expectProblem(request.get(document, key), 401, 'unauthenticated');
+});
+
+test('a request that holds its body back cannot outlast its session', async ({
+  request,
+  team,
+  as,
+  baseURL,
+}) => {
+  const admin = await as(team.admin);
+  const slow = httpRequest(`${baseURL}${team.api}/api-keys`, { method: 'POST', ...admin });
+  const answered = once(slow, 'response');
+  await new Promise((resolve) => slow.write('{"name":"Job",', resolve));
+  // By the end of another request to that route, the slow one has reached it.
+  await request.get(`${team.api}/api-keys`, admin);
+  await request.post('/api/auth/logout', admin);
+
+  slow.end('"permissions":["read:member"]}');
+  expect((await answered)[0].resume().statusCode).toBe(401);
 });

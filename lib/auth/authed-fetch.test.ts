@@ -14,17 +14,18 @@ function gate() {
 
 /** A client whose access token has expired. The server awaits `before[path]`, and echoes the body. */
 async function connect(options) {
-  const server = { current: 1, refreshes: [], before: {}, refusal: undefined };
+  const server = { current: 1, refreshes: [], before: {}, refusal: undefined, nextRefusals: [] };
   const listener = createServer(async (request, response) => {
     const body = await text(request);
     const isRefresh = request.url === '/api/auth/refresh';
     const isKnown = request.headers.authorization === `Bearer access${server.current}`;
     if (isRefresh) server.refreshes.push(JSON.parse(body).refreshToken);
     await server.before[request.url];
+    const refusal = isRefresh && (server.nextRefusals.shift() ?? server.refusal);
 
     if (!isRefresh) response.writeHead(isKnown && request.url !== '/never' ? 200 : 401).end(body);
-    else if (server.refusal === 'hang-up') response.destroy();
-    else if (server.refusal) response.writeHead(server.refusal).end('{"code":"a_code"}');
+    else if (refusal === 'hang-up') response.destroy();
+    else if (refusal) response.writeHead(refusal).end('{"code":"a_code"}');
     else response.end(JSON.stringify(pair(server.current)));
   });
   await once(listener.listen(0, '127.0.0.1'), 'listening');
@@ -88,6 +89,15 @@ it('keeps the tokens through an outage', async () => {
   server.refusal = undefined;
   expect(await statuses([api('/a')])).toEqual([200]);
   expect(onSignOut).not.toHaveBeenCalled();
+});
+
+it.each(['hang-up', 504])('tries again at once when the answer is lost (%s)', async (loss) => {
+  const { api, server } = await connect();
+  server.nextRefusals = [loss];
+  expect([await statuses([api('/a')]), server.refreshes]).toEqual([
+    [200],
+    ['refresh0', 'refresh0'],
+  ]);
 });
 
 it("lets one caller abort without ending the others' refresh", async () => {

@@ -14,6 +14,8 @@ export type AuthedFetchOptions = {
 /** Short enough to try again within the grace, if the answer was lost. */
 const REFRESH_TIMEOUT_MS = 10_000;
 
+const LOST_BY_A_PROXY = [502, 504];
+
 /**
  * A `fetch` that sends the access token. After a 401 it refreshes, once for all the requests that
  * got one, and sends each again, once. If the refresh fails but is not refused, they get its
@@ -32,16 +34,23 @@ export function createAuthedFetch(options: AuthedFetchOptions): typeof fetch {
   let renewal: Promise<Response | undefined> | undefined;
   let isRenewing = false;
 
+  function askForTokens(): Promise<Response> {
+    return send(`${origin}/api/auth/refresh`, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify({ refreshToken: tokens.refreshToken }),
+      redirect: 'error',
+      signal: AbortSignal.timeout(REFRESH_TIMEOUT_MS),
+    });
+  }
+
   async function renew(): Promise<Response | undefined> {
     isRenewing = true;
     try {
-      const response = await send(`${origin}/api/auth/refresh`, {
-        method: 'POST',
-        headers: { 'content-type': 'application/json' },
-        body: JSON.stringify({ refreshToken: tokens.refreshToken }),
-        redirect: 'error',
-        signal: AbortSignal.timeout(REFRESH_TIMEOUT_MS),
-      });
+      // A lost answer may have spent the token, and only within the grace is it good for another try.
+      const first = await askForTokens().catch(() => undefined);
+      const response =
+        first && !LOST_BY_A_PROXY.includes(first.status) ? first : await askForTokens();
       if (response.ok) {
         tokens = await tokensIn(response);
         await onRefresh?.(tokens);

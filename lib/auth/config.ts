@@ -44,5 +44,7 @@ export type AuthConfig = CredentialPolicy & {
     perAccount: Budget;
     /** Forms submitted from one client address. Leave room for an office behind it. */
     perAddress: Budget;
+    /** Refreshes of one session. Each stores a pair of tokens. */
+    refreshes: Budget;
   };
 };

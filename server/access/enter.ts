@@ -2,7 +2,7 @@ import { permissionName } from '@/lib/api-keys';
 import { isStorable } from '@/lib/text';
 import type { Visitor } from '../caller';
 import { db, type Transaction } from '../database/client';
-import { notFound } from '../problem';
+import { notFound, Problem } from '../problem';
 import { Actor } from './actor';
 import { engine } from './engine';
 import { prismaStore } from './store/prisma';
@@ -20,6 +20,7 @@ export async function enterTenant(
   const environment = { ip: client.address, userAgent: client.userAgent };
   const member = await engine.using(prismaStore(tx)).for(user.id, { scope: slug, environment });
   if (!tenant || !member || (key && key.tenantId !== tenant.id)) throw notFound('workspace');
+  if (key && tx !== db()) await holdKey(tx, key.id);
 
   const access = key
     ? member.access.only((action, resource) =>
@@ -27,4 +28,10 @@ export async function enterTenant(
       )
     : member.access;
   return new Actor(user, client, tenant, member.subject, access, key);
+}
+
+/** A write enters again in its transaction, and a revocation then comes before it or waits. */
+async function holdKey(tx: Transaction, id: string): Promise<void> {
+  if ((await tx.$executeRaw`SELECT FROM "ApiKey" WHERE id = ${id} FOR KEY SHARE`) > 0) return;
+  throw new Problem('unauthenticated', 'That API key was revoked.');
 }

@@ -10,10 +10,15 @@ import { singleton } from '../singleton';
 
 const byAccount = limiter('account', authConfig.attempts.perAccount);
 const byAddress = limiter('address', authConfig.attempts.perAddress);
+const bySession = limiter('refresh', authConfig.attempts.refreshes);
 const lastInLine = singleton('guess-lines', () => new Map<string, Promise<unknown>>());
 
 export async function countSubmission({ address }: Client): Promise<void> {
   await spend(byAddress(), address === null ? 'unknown' : networkOf(address));
+}
+
+export function countRefresh(sessionId: string): Promise<void> {
+  return spend(bySession(), sessionId);
 }
 
 /**

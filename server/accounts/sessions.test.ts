@@ -88,3 +88,13 @@ it('aborts sign-ins past the limit, also when they come together', async () => {
   ]);
   expect(tries.filter(({ cookie }) => cookie)).toHaveLength(2);
 });
+
+it('refuses a flood of refreshes, and still sees a reuse behind it', async () => {
+  passSeconds(0);
+  const tokens = await tokensFor(await createUser());
+  const refresh = () => refreshTokens(tokens, newClient());
+  for (let count = 0; count < authConfig.attempts.refreshes.limit; count++) await refresh();
+  expect(await outcomes([refresh()])).toEqual(['too_many_attempts']);
+  passSeconds(31);
+  expect(await outcomes([refresh()])).toEqual(['refresh_reuse_detected']);
+});

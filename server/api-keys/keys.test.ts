@@ -11,7 +11,13 @@ import {
   rolesOf,
   setRoles,
 } from '@/test/factories';
-import { breakAudit, everythingStored, outcomes, passSeconds } from '@/test/helpers';
+import {
+  breakAudit,
+  everythingStored,
+  outcomes,
+  passSeconds,
+  whileCommitting,
+} from '@/test/helpers';
 import { engine } from '../access/engine';
 import { enterTenant } from '../access/enter';
 import { tenantPermissions } from '../access/permission-maps';
@@ -115,6 +121,18 @@ describe('a key', () => {
     expect(await visitorOf(key)).toBeNull();
   });
 
+  it("does not pass from an operator's role to a membership", async () => {
+    const tenant = await createTenant();
+    const operator = await createUser({ platformRoles: { create: { roleId: 'operator' } } });
+    const key = await createApiKey(await actorIn(tenant, operator), {
+      name: 'Job',
+      permissions: READ,
+    });
+    await db().platformRole.deleteMany({ where: { userId: operator.id } });
+    await addMember(tenant, ['admin'], { user: operator });
+    expect(await visitorOf(key)).toBeNull();
+  });
+
   it('hands out no role that allows more than the key does, and is named in the audit log', async () => {
     const { tenant, viewer, key } = await teamWithKey(['read:member', 'assign:role']);
     const permissions = [{ action: 'read', resource: 'member' }];
@@ -173,6 +191,19 @@ describe('making one', () => {
     }
   });
 
+  it('stops at 1,000 in a tenant, also when several are made at once', async () => {
+    const { actor, key } = await teamWithKey();
+    const row = await db().apiKey.findUnique({ where: { id: key.id } });
+    const copies = Array.from({ length: 998 }, (_, n) => ({
+      ...row,
+      id: `copy${n}`,
+      hash: `${n}`,
+    }));
+    await db().apiKey.createMany({ data: copies });
+    const attempts = [1, 2, 3].map(() => createApiKey(actor, { name: 'Job', permissions: READ }));
+    expect(await outcomes(attempts)).toEqual(['conflict', 'conflict', 'ok']);
+  });
+
   it('makes none that it cannot record', async () => {
     const { actor } = await teamWithKey();
     await breakAudit();
@@ -189,6 +220,15 @@ describe('revoking one', () => {
     expect(
       await db().auditEvent.count({ where: { tenantId: tenant.id, type: 'api-key.revoked' } }),
     ).toBe(1);
+  });
+
+  it('stops a write that had got past the door', async () => {
+    const { tenant, viewer, key } = await teamWithKey(['assign:role']);
+    const actor = await enterWith(key, tenant);
+    const revoke = (tx) => tx.apiKey.delete({ where: { id: key.id } });
+    expect(await whileCommitting(revoke, () => assignRole(actor, viewer.id, 'viewer'))).toBe(
+      'unauthenticated',
+    );
   });
 
   it("reaches no other tenant's key, nor one that the role's condition leaves out", async () => {

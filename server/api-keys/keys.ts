@@ -8,7 +8,7 @@ import { writing } from '../access/guarded/locks';
 import { reach } from '../access/reach';
 import { recordEvent } from '../audit/events';
 import { hashToken } from '../crypto/tokens';
-import { db } from '../database/client';
+import { db, lock, type Transaction } from '../database/client';
 import { Prisma } from '../database/generated/client';
 import { purge } from '../database/purge';
 import { invalid, notFound, Problem, parseInput } from '../problem';
@@ -18,6 +18,8 @@ const DAY_MS = 24 * 60 * 60 * 1000;
 
 /** So that whoever wonders why a job stopped can still see its key. */
 const KEPT_EXPIRED_MS = 30 * DAY_MS;
+
+const MAX_PER_TENANT = 1000;
 
 const DAYS = `expiresInDays must be a whole number from 1 to ${KEY_DAYS.max}.`;
 
@@ -53,6 +55,7 @@ export async function createApiKey(
     const [tenantId, makerId] = [actor.tenant.id, actor.user.id];
     actor.require('create', 'apiKey', { id: '', makerId });
     requireGrantable(actor, permissions);
+    await requireRoom(tx, tenantId);
 
     const { prefix, secret } = newApiKey();
     const isMember = (await tx.membership.count({ where: { tenantId, userId: makerId } })) > 0;
@@ -102,6 +105,12 @@ export function revokeApiKey(given: Actor, id: string): Promise<void> {
 export function sweepApiKeys(expiredBy: Date): Promise<void> {
   const before = new Date(expiredBy.getTime() - KEPT_EXPIRED_MS);
   return purge('ApiKey', Prisma.sql`"expiresAt" <= ${before}`);
+}
+
+async function requireRoom(tx: Transaction, tenantId: string): Promise<void> {
+  await lock(tx, `api-keys:${tenantId}`);
+  if ((await tx.apiKey.count({ where: { tenantId } })) < MAX_PER_TENANT) return;
+  throw new Problem('conflict', 'A workspace has at most 1,000 API keys. Revoke one first.');
 }
 
 function requireGrantable(actor: Actor, permissions: readonly string[]): void {

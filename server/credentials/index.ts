@@ -1,4 +1,5 @@
 import { authConfig } from '@/auth.config';
+import { countRefresh } from '../accounts/attempts';
 import { redis } from '../database/redis';
 import { settings } from '../settings';
 import type { StoreName } from '../settings/parse';
@@ -28,6 +29,7 @@ export function credentials(): Credentials {
     store: STORES[settings().credentialStore](),
     policy: authConfig,
     clock: () => Date.now(),
+    admitRefresh: countRefresh,
   });
   return made;
 }

@@ -5,11 +5,11 @@ import type { SessionClaims, SessionMetadata } from '@/lib/auth/session';
 import { isStorable } from '@/lib/text';
 import { recordEvent } from '../audit/events';
 import type { Client } from '../client';
-import type { Transaction } from '../database/client';
-import { makeRoom } from './limit';
+import { db, following, type Transaction } from '../database/client';
+import { findRoom } from './limit';
 import { after, type Setup } from './policy';
 import { lockSessions, revokeSession } from './revoke';
-import type { Minted, SessionRef, Wanted } from './store';
+import type { Minted, Session, SessionRef, Wanted } from './store';
 
 export type SessionCookie = { token: string; expiresAt: Date };
 
@@ -42,8 +42,7 @@ export async function issue(setup: Setup, tx: Transaction, signIn: SignIn): Prom
   const by = { user: { id: userId }, client };
 
   await lockSessions(tx, userId);
-  await makeRoom(setup, tx, by, replaces?.id);
-  if (replaces) await revokeSession(setup, tx, replaces, { reason: 'replaced', by });
+  const evicted = await findRoom(setup, tx, userId, replaces?.id);
 
   const [sessionId, now] = [randomUUID(), clock()];
   const expiresAt = after(now, lifetimeOf(policy, transport));
@@ -56,14 +55,28 @@ export async function issue(setup: Setup, tx: Transaction, signIn: SignIn): Prom
     lastSeenAt: now,
     expiresAt,
   };
-  // Recorded first, because a store outside PostgreSQL could not take the session back.
   await recordEvent(tx, by, 'session.started', { sessionId, flow: claims.flow });
 
+  // A store outside PostgreSQL does not roll back, so the old sessions end only once this one stands.
+  following(tx, 'rollback', () => store.end(db(), session, now));
+  const issued = await start(setup, tx, session, transport);
+  if (replaces) await revokeSession(setup, tx, replaces, { reason: 'replaced', by });
+  for (const old of evicted) await revokeSession(setup, tx, old, { reason: 'evicted', by });
+  return issued;
+}
+
+async function start(
+  { store, policy }: Setup,
+  tx: Transaction,
+  session: Session & { metadata: SessionMetadata },
+  transport: Transport,
+): Promise<Issued> {
+  const { id: sessionId, createdAt, expiresAt } = session;
   if (transport === 'cookie') {
     const { cookie: token } = await store.start(tx, session, { cookie: expiresAt });
     return { sessionId, cookie: { token, expiresAt: new Date(expiresAt) } };
   }
-  const expiries = pairExpiries(policy, now, expiresAt);
+  const expiries = pairExpiries(policy, createdAt, expiresAt);
   return { sessionId, tokens: toTokens(await store.start(tx, session, expiries), expiries) };
 }
 

@@ -1,8 +1,9 @@
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { DAY } from '@/test/credentials/stores';
 import { CAUSE, LISTING, onStores } from '@/test/credentials/suite';
 import { createUser } from '@/test/factories';
 import { outcomes } from '@/test/helpers';
+import { transaction } from '../database/client';
 
 const limited = (max, whenReached) => ({ session: { limit: { max, whenReached } } });
 const full = { code: 'session_limit_reached', status: 409 };
@@ -61,6 +62,26 @@ onStores((world) => {
     const current = await browser({ userId: (await createUser()).id });
     await expect(browser({ replaces: current })).rejects.toMatchObject(full);
     expect(await works(current)).toEqual([true]);
+  });
+
+  it('ends no session for a sign-in that the store fails to keep', async () => {
+    const { browser, works, store } = await world(limited(1, 'evict-oldest'));
+    const [oldest, replaces] = [
+      await browser(),
+      await browser({ userId: (await createUser()).id }),
+    ];
+    vi.spyOn(store, 'start').mockRejectedValueOnce(new Error('Lost'));
+    await expect(browser({ replaces })).rejects.toThrow('Lost');
+    expect(await works(oldest, replaces)).toEqual([true, true]);
+  });
+
+  it('gives no place to a session whose transaction fails', async () => {
+    const { browser, listed } = await world(limited(1, 'reject'));
+    const failing = transaction((tx) =>
+      browser({ tx }).then(() => Promise.reject(new Error('Lost'))),
+    );
+    await expect(failing).rejects.toThrow('Lost');
+    expect(await listed()).toEqual([]);
   });
 
   it.each([

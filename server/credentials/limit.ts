@@ -1,26 +1,25 @@
-import type { Client } from '../client';
 import type { Transaction } from '../database/client';
 import { Problem } from '../problem';
 import { activeAmong } from './list';
 import type { Setup } from './policy';
-import { revokeSession } from './revoke';
+import type { SessionRef } from './store';
 
 /**
- * Leaves room for one more session of the user, or refuses. The count is exact on every store,
- * because the caller holds `lockSessions` until that session is stored.
+ * Refuses one more session of the user, or gives those that must be evicted for it. The count is exact
+ * on every store, because the caller holds `lockSessions` until that session is stored.
  */
-export async function makeRoom(
+export async function findRoom(
   setup: Setup,
   tx: Transaction,
-  by: { user: { id: string }; client: Client },
+  userId: string,
   replacedId: string | undefined,
-): Promise<void> {
+): Promise<SessionRef[]> {
   const { store, policy, clock } = setup;
   const { limit } = policy.session;
-  if (!limit) return;
+  if (!limit) return [];
   if (!store.list) throw new Error(`The ${store.name} store cannot count sessions.`);
 
-  const others = (await store.list(tx, by.user.id)).filter(({ id }) => id !== replacedId);
+  const others = (await store.list(tx, userId)).filter(({ id }) => id !== replacedId);
   const now = clock();
   const active = activeAmong(policy, others, now);
   const surplus = active.slice(limit.max - 1);
@@ -29,8 +28,8 @@ export async function makeRoom(
     throw new Problem('session_limit_reached', message);
   }
 
-  for (const session of surplus) await revokeSession(setup, tx, session, { reason: 'evicted', by });
   // A request that began before one lapsed could otherwise still extend it, uncounted.
   const lapsed = others.filter((session) => !active.includes(session));
   for (const session of lapsed) await store.end(tx, session, now);
+  return surplus;
 }

@@ -5,8 +5,8 @@ import { type Issued, issue, type SignIn } from './issue';
 import { list } from './list';
 import { checkPolicy, cutoffAt, type Setup } from './policy';
 import { refresh } from './refresh';
-import { type Cause, revoke, revokeAll, revokeSession, type SessionToEnd } from './revoke';
-import type { ListedSession } from './store';
+import { type Cause, revoke, revokeAll, revokeSession } from './revoke';
+import type { ListedSession, SessionRef } from './store';
 import { type Validated, validate } from './validate';
 
 /** It checks nobody's rights; its callers do. What takes a `tx` joins it, or else makes its own. */
@@ -28,8 +28,8 @@ export type Credentials = {
 
   /** An access token goes alone. A cookie or a refresh token takes its session with it. */
   revoke(token: string, cause: Cause): Promise<void>;
-  /** Ends a session with all of its tokens. False if there was none to end. */
-  revokeSession(session: SessionToEnd, cause: Cause, tx?: Transaction): Promise<boolean>;
+  /** Ends a session with all of its tokens. False if the store knows that there was none to end. */
+  revokeSession(session: SessionRef, cause: Cause, tx?: Transaction): Promise<boolean>;
   /** Ends the user's sessions but `except`. Gives how many, or null from a stateless store. */
   revokeAll(
     userId: string,

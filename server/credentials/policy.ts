@@ -4,7 +4,13 @@ import { SettingsError } from '../settings/parse';
 import type { CredentialStore, Cutoff, Session } from './store';
 
 /** What each operation works with. Nothing in this folder reads the time but through `clock`. */
-export type Setup = { store: CredentialStore; policy: CredentialPolicy; clock: () => number };
+export type Setup = {
+  store: CredentialStore;
+  policy: CredentialPolicy;
+  clock: () => number;
+  /** Throws to refuse a refresh that is otherwise good. */
+  admitRefresh?(sessionId: string): Promise<void>;
+};
 
 const TEN_YEARS = 10 * 366 * 24 * 60 * 60;
 const DURATION = 'must be a whole number of seconds, from 1 to ten years';

@@ -168,6 +168,21 @@ onStores((world) => {
       expect(await works(next)).toEqual([true]);
     });
 
+    it('is answered in full by the next replay, when the store fails halfway', async () => {
+      const { app, browser, at, refresh, works, store, events } = await world({
+        tokens: { reuseEnds: 'user' },
+      });
+      const [stolen, own] = [await app(), await browser()];
+      await refresh(stolen);
+      at(MINUTE);
+      vi.spyOn(store, 'endAll').mockRejectedValueOnce(new Error('Lost'));
+      await expect(refresh(stolen)).rejects.toThrow('Lost');
+
+      await expect(refresh(stolen)).rejects.toMatchObject(reused);
+      expect(await works(stolen, own)).toEqual([false, false]);
+      expect(await events('refresh.reused')).toHaveLength(1);
+    });
+
     it('is audited and calls the hook once, however many replays come together', async () => {
       const onReuse = vi.fn();
       const { app, at, refresh, events, user, client } = await world({ tokens: { onReuse } });

@@ -23,6 +23,7 @@ export async function refresh(setup: Setup, token: string, client: Client): Prom
   };
   if (stored.rotatedAt !== null) await requireGrace(stored.rotatedAt);
 
+  await setup.admitRefresh?.(stored.session.id);
   await stored.touch(now);
   const tokens = await successors(setup, stored, token, now);
   if (rotation === 'none') return tokens;

@@ -9,6 +9,8 @@ import type { Session } from './store';
 
 type Seen = { fingerprint: string; rotatedAt: number; client: Client };
 
+class AlreadyAnswered extends Error {}
+
 /** Two parties hold one token, and nothing tells the owner from the thief, so both are signed out. */
 export async function answerReuse(
   setup: Setup,
@@ -18,19 +20,25 @@ export async function answerReuse(
   const { reuseEnds, onReuse } = setup.policy.tokens;
   const { id: sessionId, userId } = session;
   const cause = { reason: 'refresh-reuse', by: { user: { id: userId }, client } } as const;
+  const endedAll = reuseEnds === 'user';
 
-  const isFirst = await transaction(async (tx) => {
-    await lockSessions(tx, userId);
-    if (!(await revokeSession(setup, tx, session, cause))) return false;
-    if (reuseEnds === 'user') await revokeAll(setup, tx, userId, cause);
-    await recordEvent(tx, cause.by, 'refresh.reused', { sessionId, fingerprint, ended: reuseEnds });
-    await leaveReuseNotice(tx, userId, {
-      detectedAt: new Date(setup.clock()),
-      endedAll: reuseEnds === 'user',
+  try {
+    await transaction(async (tx) => {
+      await lockSessions(tx, userId);
+      await recordEvent(tx, cause.by, 'refresh.reused', {
+        sessionId,
+        fingerprint,
+        ended: reuseEnds,
+      });
+      await leaveReuseNotice(tx, userId, { detectedAt: new Date(setup.clock()), endedAll });
+      if (endedAll) await revokeAll(setup, tx, userId, { ...cause, except: sessionId });
+      // Last, since Redis cannot take it back: after a failure the next replay must find the token.
+      if (!(await revokeSession(setup, tx, session, cause))) throw new AlreadyAnswered();
     });
-    return true;
-  });
-  if (!isFirst) return;
+  } catch (error) {
+    if (error instanceof AlreadyAnswered) return;
+    throw error;
+  }
 
   Promise.resolve({ userId, sessionId, fingerprint, rotatedAt, address: client.address })
     .then(onReuse)

@@ -1,13 +1,11 @@
 import { recordEvent, type SessionEnd, type Source } from '../audit/events';
 import { lock, type Transaction, transaction } from '../database/client';
-import { after, type Setup } from './policy';
+import type { Setup } from './policy';
+import type { SessionRef } from './store';
 import { findStored } from './validate';
 
 /** Why, and at whose request. It goes into the audit log. */
 export type Cause = { reason: SessionEnd; by: Source };
-
-/** Give `expiresAt` if you have it: a stateless store denies the session until then. */
-export type SessionToEnd = { id: string; userId: string; expiresAt?: number };
 
 /** Until `tx` ends, no other transaction on any instance starts a session of the user or ends all. */
 export function lockSessions(tx: Transaction, userId: string): Promise<void> {
@@ -24,14 +22,13 @@ export async function revoke(setup: Setup, token: string, cause: Cause): Promise
 }
 
 export async function revokeSession(
-  { store, policy, clock }: Setup,
+  { store, clock }: Setup,
   tx: Transaction,
-  session: SessionToEnd,
+  session: SessionRef,
   { reason, by }: Cause,
 ): Promise<boolean> {
-  const now = clock();
-  const { id, userId, expiresAt = after(now, policy.session.lifetime) } = session;
-  if (!(await store.end(tx, { id, userId, expiresAt }, now))) return false;
+  const { id, userId } = session;
+  if (!(await store.end(tx, session, clock()))) return false;
   await recordEvent(tx, by, 'session.ended', { userId, sessionId: id, reason });
   return true;
 }

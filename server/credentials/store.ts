@@ -61,7 +61,7 @@ export type CredentialStore = {
   ): Promise<Minted<Kind>>;
   /** Null for anything that it did not issue or has revoked. It throws only when it cannot tell. */
   find(token: string, now: number): Promise<StoredToken | null>;
-  /** False when the user has no such session, or it had ended already. */
+  /** False when this was done before or, where sessions are listed, the user has no such one. */
   end(tx: Transaction, session: SessionRef, now: number): Promise<boolean>;
   /** Gives how many it ended, if it can know. */
   endAll(tx: Transaction, userId: string, except?: string): Promise<number | null>;

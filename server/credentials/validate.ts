@@ -2,6 +2,7 @@ import type { CredentialPolicy } from '@/lib/auth/config';
 import type { PublicUser } from '@/lib/auth/user';
 import { hashToken } from '../crypto/tokens';
 import { lookup } from '../database/lookup';
+import { logError } from '../log';
 import { isLive, type Setup } from './policy';
 import type { Account, Session, StoredToken, TokenKind } from './store';
 
@@ -32,7 +33,12 @@ export async function validate(
   if (!live) return null;
 
   const { session } = live.stored;
-  if (now - session.lastSeenAt >= touchInterval(setup.policy)) await live.stored.touch(now);
+  if (now - session.lastSeenAt >= touchInterval(setup.policy)) {
+    // A store that is full or read-only has still said who this is, and they may want to sign out.
+    await live.stored
+      .touch(now)
+      .catch((error: unknown) => logError('Last seen was not written', error));
+  }
   return { user: live.user, session, fingerprint: hashToken(token) };
 }
 

@@ -22,8 +22,39 @@ export const pool = singleton('pool', () =>
 
 export const db = singleton('prisma', () => new PrismaClient({ adapter: new PrismaPg(pool()) }));
 
-export function transaction<Result>(work: (tx: Transaction) => Promise<Result>): Promise<Result> {
-  return db().$transaction(work, { maxWait: CONNECT_TIMEOUT_MS, timeout: WORK_TIMEOUT_MS });
+type Ending = 'commit' | 'rollback';
+
+const sequels = singleton('sequels', () => new WeakMap<Transaction, [Ending, () => unknown][]>());
+
+export async function transaction<Result>(
+  work: (tx: Transaction) => Promise<Result>,
+): Promise<Result> {
+  const planned: [Ending, () => unknown][] = [];
+  let ending: Ending = 'rollback';
+  try {
+    const result = await db().$transaction(
+      (tx) => {
+        sequels().set(tx, planned);
+        return work(tx);
+      },
+      { maxWait: CONNECT_TIMEOUT_MS, timeout: WORK_TIMEOUT_MS },
+    );
+    ending = 'commit';
+    return result;
+  } finally {
+    for (const [, sequel] of planned.filter(([when]) => when === ending)) {
+      await Promise.resolve()
+        .then(sequel)
+        .catch((error: unknown) => logError(`What follows a ${ending} failed`, error));
+    }
+  }
+}
+
+/** For what lies outside the database. Its failure is logged, and changes no result. */
+export function following(tx: Transaction, ending: Ending, sequel: () => unknown): void {
+  const planned = sequels().get(tx);
+  if (!planned) throw new Error('This needs a transaction that `transaction` began.');
+  planned.push([ending, sequel]);
 }
 
 /**

@@ -2,9 +2,17 @@ import { invalid, Problem } from '../problem';
 
 const MAX_BYTES = 1024 * 1024;
 
-/** The request's JSON object. Reading stops at the limit, whatever length the client declared. */
+const received = new WeakMap<Request, Promise<Uint8Array>>();
+
+/** Waits for the whole body. Reading stops at the limit, whatever length the client declared. */
+export function receive(request: Request): Promise<Uint8Array> {
+  const bytes = received.get(request) ?? readBytes(request);
+  received.set(request, bytes);
+  return bytes;
+}
+
 export async function readJson(request: Request): Promise<object> {
-  const body = parse(await readBytes(request));
+  const body = parse(await receive(request));
   if (typeof body !== 'object' || body === null || Array.isArray(body)) {
     throw new Problem('invalid_json', 'The body must be a JSON object.');
   }

@@ -6,6 +6,7 @@ import { looksLikeApiKey } from '../api-keys/format';
 import { validateApiKey } from '../api-keys/validate';
 import type { Caller, Visitor } from '../caller';
 import { Problem } from '../problem';
+import { receive } from './body';
 import { cookieCaller, currentClient, tokenCaller } from './caller';
 import { type Guard, type Mark, marked, passGuard } from './doors';
 import { toProblem } from './failure';
@@ -60,6 +61,8 @@ export function bearerToken({ headers }: Request): string | undefined {
 }
 
 async function authenticate(request: Request): Promise<Caller | Visitor> {
+  // Or a client could hold its body back, and act long after it was revoked.
+  if (changesState(request.method)) await receive(request);
   const caller = await identify(request);
   if (caller) return caller;
   throw new Problem('unauthenticated', 'Sign in, or send a valid access token or API key.');

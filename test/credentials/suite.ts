@@ -4,7 +4,7 @@ import { db } from '@/server/database/client';
 import { connectRedis } from '@/server/database/redis';
 import { createUser, newClient } from '../factories';
 import { startRedis } from '../redis';
-import { credentialsOn, START, STORES } from './stores';
+import { credentialsOn, DAY, START, STORES } from './stores';
 
 export const LISTING = ['prisma', 'redis', 'memory'];
 export const STATELESS = ['jwt', 'encrypted'];
@@ -39,8 +39,16 @@ async function createWorld(store, policy) {
   const clock = () => now;
   const credentials = credentialsOn(store, policy, clock);
   const [user, client] = [await createUser(), newClient()];
-  const issue = (transport, more) =>
-    credentials.issue({ userId: user.id, transport, client, claims: { flow: 'login' }, ...more });
+  const issue = (transport, { tx, ...more } = {}) =>
+    credentials.issue(
+      { userId: user.id, transport, client, claims: { flow: 'login' }, ...more },
+      tx,
+    );
+  const refTo = (id, { userId = user.id } = {}) => ({
+    id,
+    userId,
+    expiresAt: now + 90 * DAY * 1000,
+  });
 
   return {
     ...{ store, credentials, user, client },
@@ -51,11 +59,11 @@ async function createWorld(store, policy) {
     },
     async browser(more) {
       const { sessionId, cookie } = await issue('cookie', more);
-      return { id: sessionId, userId: more?.userId ?? user.id, cookie: cookie.token };
+      return { ...refTo(sessionId, more), cookie: cookie.token };
     },
     async app(more) {
       const { sessionId, tokens } = await issue('token', more);
-      return { id: sessionId, userId: more?.userId ?? user.id, ...tokens };
+      return { ...refTo(sessionId, more), ...tokens };
     },
     refresh: ({ refreshToken }) => credentials.refresh(refreshToken, client),
     /** Whether each cookie or access token signs someone in. */

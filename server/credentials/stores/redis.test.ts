@@ -45,9 +45,10 @@ onStores(
     });
 
     it('can still revoke when Redis is full', async () => {
-      const { browser, works, credentials, user } = await world();
+      const { browser, at, works, credentials, user } = await world();
       const [one, other] = [await browser(), await browser()];
       await place.client.config('SET', 'maxmemory', 1);
+      at(DAY);
 
       await expect(browser()).rejects.toMatchObject(unavailable);
       await credentials.revokeSession(one, CAUSE);
