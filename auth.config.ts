@@ -1,7 +1,9 @@
-import type { AuthConfig } from '@/lib/auth/config';
+import { impossibleTravel } from '@/lib/auth/travel';
+import type { AuthConfig } from '@/server/config/types';
 
 const MINUTE = 60;
-const DAY = 24 * 60 * MINUTE;
+const HOUR = 60 * MINUTE;
+const DAY = 24 * HOUR;
 
 /** Sign-in policy. Durations are in seconds. */
 export const authConfig: AuthConfig = {
@@ -13,10 +15,45 @@ export const authConfig: AuthConfig = {
     refreshGrace: 30,
     reuseEnds: 'session',
   },
-  flows: { lifetime: 30 * MINUTE },
+  flows: { lifetime: 30 * MINUTE, codeLifetime: 10 * MINUTE },
+  devices: { remembered: 5, lifetime: 180 * DAY },
   attempts: {
     perAccount: { limit: 10, window: 15 * MINUTE },
     perAddress: { limit: 300, window: MINUTE },
     refreshes: { limit: 60, window: 15 * MINUTE },
+    messagesPerAddress: { limit: 60, window: MINUTE },
+    messagesPerRecipient: { limit: 10, window: HOUR },
   },
+
+  // Each is a value, or a function of the user, the tenant and the request that gives one.
+  policy: {
+    signIn: { magicLink: true, passkey: true, recovery: true },
+    signup: ({ mode }) => ({ isOpen: mode === 'local', asksUsername: false }),
+    mayCreateTenant: ({ mode }) => mode === 'local',
+    enrolment: { email: false, phone: false },
+    mfa: {
+      isRequired: false,
+      kinds: ['passkey', 'totp', 'email', 'sms'],
+      locked: [],
+      issuer: 'Gatehouse',
+      promotesPhone: false,
+    },
+    disclosures: {
+      email: 'We will send codes and security notices to this address.',
+      sms: 'We will text codes to this number when you ask for them. Your carrier may charge for them.',
+    },
+    deviceTrust: { lifetime: 30 * DAY, isBoundToAddress: false },
+    notifiesOfNewDevice: true,
+    risk: impossibleTravel(),
+    lockout: 'temporary',
+    sessionLimit: undefined,
+    password: { changeEndsOtherSessions: true },
+    recoveryChannel: 'typed',
+    consents: [],
+    invitations: { lifetime: 7 * DAY, replacesPending: true },
+    redirect: ({ next }) => next,
+  },
+
+  hooks: {},
+  steps: [],
 };

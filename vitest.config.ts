@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -14,6 +15,8 @@ export default defineConfig({
     },
     globalSetup: 'test/start-postgres.ts',
     setupFiles: 'test/own-database.ts',
+    // The default leaves a core free, which on two is half of them.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     // Only there to end a hang. No test measures speed.
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -5,9 +5,10 @@ import { Standalone } from '@/components/shell/standalone';
 import { ButtonLink } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { SubmitButton } from '@/components/ui/submit-button';
-import { SESSIONS_PATH } from '@/lib/auth/session';
+import { PATHS } from '@/lib/auth/paths';
 import { tenantPath } from '@/lib/tenants';
 import { pageCaller } from '@/server/http/page';
+import { mayCreateTenant } from '@/server/tenants/create';
 import { listTenants } from '@/server/tenants/tenants';
 import { signOut } from './actions';
 
@@ -24,7 +25,12 @@ export default async function Home(): Promise<ReactNode> {
         title="No workspace yet"
         action={
           <form action={signOut} className="flex flex-wrap justify-center gap-2">
-            <ButtonLink href={SESSIONS_PATH}>Your account</ButtonLink>
+            {(await mayCreateTenant(caller)) && (
+              <ButtonLink look="primary" href={PATHS.newWorkspace}>
+                Create a workspace
+              </ButtonLink>
+            )}
+            <ButtonLink href={PATHS.profile}>Your account</ButtonLink>
             <SubmitButton>Sign out</SubmitButton>
           </form>
         }

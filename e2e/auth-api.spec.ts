@@ -9,7 +9,15 @@ test('a flow signs in with a cookie, once', async ({ request, team }) => {
   const { id, email, name } = team.viewer;
   const send = (data) => request.post('/api/auth/flow', { data });
   const first = await (await send({ flow: 'login', next: '/after' })).json();
-  expect(first).toEqual({ status: 'pending', token: expect.any(String), step: 'credentials' });
+  expect(first).toEqual({
+    status: 'pending',
+    token: expect.any(String),
+    step: 'credentials',
+    data: {
+      offers: { magicLink: true, recovery: true, signup: true },
+      passkeyRequest: expect.any(Object),
+    },
+  });
   await expectProblem(request.get('/api/auth/session'), 401, 'unauthenticated');
 
   const submission = { token: first.token, input: { identifier: email, password: PASSWORD } };

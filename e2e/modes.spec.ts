@@ -37,10 +37,14 @@ test('production has no demo, and a link that makes the first operator', async (
   await expect(heading(page)).toHaveText('No workspace yet');
   expect(await page.context().cookies(APP_URL)).toMatchObject([
     { name: '__Host-gatehouse-session', secure: true, httpOnly: true },
+    { name: '__Host-gatehouse-device-seen', secure: true, httpOnly: true },
   ]);
 
   await page.goto(setupLink);
   await expect(heading(page)).toHaveText('This link has expired or was used');
+  expect(app.output).not.toContain('mailbox');
+  const signup = await request.post(`${app.url}/api/auth/flow`, { data: { flow: 'signup' } });
+  expect(await signup.json()).toEqual({ status: 'aborted', reason: 'signup-closed' });
   const fromLocalhost = { data: { flow: 'login' }, headers: { origin: app.url } };
   await expectProblem(
     request.post(`${app.url}/api/auth/flow`, fromLocalhost),

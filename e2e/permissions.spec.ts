@@ -91,7 +91,7 @@ test("switching tenant brings that tenant's controls, and no flash of the last",
 
   const wasSeen = await watchFor(page, 'Other', 'Members');
   await page.getByRole('button', { name: /switch workspace/ }).click();
-  await expect(page.getByRole('menuitem')).toHaveText([/Example/, /Other/]);
+  await expect(page.getByRole('menuitem')).toHaveText([/Example/, /Other/, 'New workspace']);
   await page.getByRole('menuitem', { name: 'Other' }).click();
   await expect(heading(page)).toHaveText('Other');
   expect(await wasSeen()).toBe(false);

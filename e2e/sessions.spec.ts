@@ -28,6 +28,7 @@ test('the page names each session, and ends one or all others', async ({
   const strangers = await device(request, team.editor, MAC);
   await visitAs(team.viewer, team.home);
   await page.getByRole('link', { name: /The Viewer/ }).click();
+  await link(page, 'Sessions').click();
 
   await expect(rows(page)).toHaveText([
     /This device.*Active now/,

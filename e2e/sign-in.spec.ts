@@ -24,7 +24,9 @@ for (const javaScriptEnabled of [true, false]) {
 
       await button(page, 'Sign out').click();
       await expect(page).toHaveURL('/sign-in');
-      expect(await page.context().cookies()).toEqual([]);
+      expect(await page.context().cookies()).toMatchObject([
+        { name: expect.stringContaining('device-seen') },
+      ]);
     });
   });
 }
@@ -37,7 +39,7 @@ test('the cookie is hidden from scripts, and dead after signing out', async ({
   await page.goto('/');
   await fillSignIn(page, team.viewer);
   await expect(page).toHaveURL(team.home);
-  const [cookie] = await page.context().cookies();
+  const cookie = (await page.context().cookies()).find(({ name }) => name.includes('session'));
   expect(cookie).toMatchObject({ httpOnly: true, sameSite: 'Lax' });
 
   const headers = { cookie: `${cookie.name}=${cookie.value}` };

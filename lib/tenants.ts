@@ -20,6 +20,18 @@ export type Member = {
   roles: string[];
 };
 
+export type InvitationSummary = {
+  id: string;
+  email: string;
+  roles: string[];
+  isMailed: boolean;
+  inviter: string;
+  expiresAt: number;
+};
+
+/** Starts the name of a role's checkbox. */
+export const ROLE_FIELD = 'role ';
+
 /** A path inside a tenant, such as `/t/acme/members`. */
 export function tenantPath(slug: string, ...segments: string[]): string {
   return `/t/${[slug, ...segments].map(encodeURIComponent).join('/')}`;

@@ -58,3 +58,28 @@ it('gives each session that exists the flow that started it, as a claim', async 
     { claims: { flow: 'setup' } },
   ]);
 });
+
+it('dates the password of each account that exists, and its first sign-in', async () => {
+  const url = await createDatabase(process.env.DATABASE_URL);
+  await apply(url, all.slice(0, 4));
+  await sql(
+    url,
+    `INSERT INTO "User" (id, email, name, "createdAt") VALUES ('a', 'a', 'A', '2020-01-01Z'), ('b', 'b', 'B', '2021-01-01Z');
+    INSERT INTO "AuditEvent" (id, type, "actorId", details, "createdAt") VALUES ('e', 'session.started', 'a', '{}', '2022-01-01Z')`,
+  );
+  await apply(url, all.slice(4));
+
+  expect(
+    await sql(
+      url,
+      'SELECT "passwordSetAt", "firstSignInAt", "emailProvenAt" FROM "User" ORDER BY id',
+    ),
+  ).toEqual([
+    {
+      passwordSetAt: new Date('2020-01-01'),
+      firstSignInAt: new Date('2022-01-01'),
+      emailProvenAt: null,
+    },
+    { passwordSetAt: new Date('2021-01-01'), firstSignInAt: null, emailProvenAt: null },
+  ]);
+});

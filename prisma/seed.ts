@@ -69,7 +69,9 @@ async function insertDemo(tx: Transaction, passwordHash: string): Promise<void> 
   for (const account of DEMO_ACCOUNTS) {
     const { email, name, roles } = account;
     const platformRoles = { create: roles ? [] : [{ roleId: OPERATOR }] };
-    const { id } = await tx.user.create({ data: { email, name, passwordHash, platformRoles } });
+    const { id } = await tx.user.create({
+      data: { email, emailProvenAt: new Date(), name, passwordHash, platformRoles },
+    });
     users.push({ ...account, id });
   }
 

@@ -1,2 +1,4 @@
-/** Where a request came from. The address is null when no trusted source gave one. */
-export type Client = { address: string | null; userAgent: string | null };
+import type { Place } from '@/lib/auth/travel';
+
+/** Where a request came from. The address is null, and the place absent, when no trusted source gave one. */
+export type Client = { address: string | null; userAgent: string | null; place?: Place };

@@ -17,6 +17,7 @@ const STATUS = {
   flow_gone: 410,
   body_too_large: 413,
   too_many_rows: 422,
+  account_locked: 423,
   too_many_attempts: 429,
   internal_error: 500,
   unavailable: 503,

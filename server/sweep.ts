@@ -1,7 +1,13 @@
+import { sweepBudgets } from './accounts/attempts';
+import { sweepDevices } from './accounts/devices';
+import { sweepLinks } from './accounts/links';
 import { sweepApiKeys } from './api-keys/keys';
 import { credentials } from './credentials';
+import { sweepMessages } from './delivery/queue';
+import { resealTotpKeys } from './factors/totp';
 import { sweepRuns } from './flows/runs';
 import { logError } from './log';
+import { sweepInvitations } from './tenants/invitations';
 
 const HOUR_MS = 60 * 60 * 1000;
 
@@ -11,7 +17,17 @@ const MARGIN_MS = HOUR_MS;
 /** Deletes what has expired. Every read checks expiry itself, so a late sweep lets nobody in. */
 export async function sweep(): Promise<void> {
   const expiredBy = new Date(Date.now() - MARGIN_MS);
-  const jobs = [() => credentials().sweep(MARGIN_MS), sweepRuns, sweepApiKeys];
+  const jobs = [
+    () => credentials().sweep(MARGIN_MS),
+    sweepRuns,
+    sweepApiKeys,
+    sweepLinks,
+    sweepDevices,
+    sweepMessages,
+    sweepBudgets,
+    sweepInvitations,
+    () => resealTotpKeys(),
+  ];
   for (const job of jobs) {
     await job(expiredBy).catch((error: unknown) => logError('A sweep failed', error));
   }

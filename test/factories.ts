@@ -1,10 +1,12 @@
-import { randomBytes, randomUUID } from 'node:crypto';
+import { randomBytes, randomInt, randomUUID } from 'node:crypto';
 import { engine } from '@/server/access/engine';
 import { enterTenant } from '@/server/access/enter';
 import { hashPassword } from '@/server/accounts/passwords';
 import { db } from '@/server/database/client';
+import { totpKeys } from '@/server/factors/totp';
 
 export const PASSWORD = 'lantern pebble orchard tide';
+export const TOTP_KEY = 'ORSXG5BAORXXI4BANNSXSIDGN5ZCAYLM';
 
 let passwordHash: Promise<string> | undefined;
 
@@ -20,8 +22,24 @@ export function newClient() {
 export async function createUser(data = {}) {
   passwordHash ??= hashPassword(PASSWORD);
   const id = unique();
-  const defaults = { email: `${id}@example.test`, name: `User ${id}` };
+  const defaults = { email: `${id}@example.test`, emailProvenAt: new Date(), name: `User ${id}` };
   return db().user.create({ data: { ...defaults, passwordHash: await passwordHash, ...data } });
+}
+
+export const newEmail = () => `${unique()}@example.test`;
+
+/** In an area code that no carrier has. */
+export const newPhone = () => `+1555${randomInt(2_000_000, 10_000_000)}`;
+
+/** A user with these factors. Their codes go to `email` and `sms`, and their app has `TOTP_KEY`. */
+export async function withFactors(...kinds) {
+  const user = { ...(await createUser()), sms: newPhone() };
+  for (const kind of kinds) {
+    const data =
+      kind === 'totp' ? { sealed: await totpKeys.seal(TOTP_KEY) } : { label: user[kind] };
+    await db().factor.create({ data: { userId: user.id, kind, ...data } });
+  }
+  return user;
 }
 
 export function createTenant(name = 'Example') {

@@ -7,8 +7,8 @@ import { driveFlow } from '@/server/flows/api';
 import { newClient, PASSWORD } from './factories';
 
 export async function tryPassword(identifier, password, { client = newClient(), ...start } = {}) {
-  const { reply } = await driveFlow({ flow: 'login', ...start }, client);
-  return driveFlow({ token: reply.token, input: { identifier, password } }, client);
+  const { reply } = await driveFlow({ flow: 'login', ...start }, { client });
+  return driveFlow({ token: reply.token, input: { identifier, password } }, { client });
 }
 
 export async function cookieFor(user) {

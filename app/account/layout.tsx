@@ -1,9 +1,10 @@
-import { ArrowLeft, MonitorSmartphone } from 'lucide-react';
+import { Activity, ArrowLeft, FileCheck, MonitorSmartphone, ShieldCheck, User } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { signOut } from '@/app/actions';
+import { AccountLink } from '@/components/account/account-link';
 import { AppShell } from '@/components/shell/app-shell';
 import { NavItem } from '@/components/shell/nav-item';
-import { SESSIONS_PATH } from '@/lib/auth/session';
+import { PATHS } from '@/lib/auth/paths';
 import { pageCaller } from '@/server/http/page';
 
 export default async function AccountLayout({
@@ -20,9 +21,23 @@ export default async function AccountLayout({
         </NavItem>
       }
       navigation={
-        <NavItem href={SESSIONS_PATH} isCurrent icon={<MonitorSmartphone />}>
-          Sessions
-        </NavItem>
+        <>
+          <AccountLink href={PATHS.profile} icon={<User />}>
+            Profile
+          </AccountLink>
+          <AccountLink href={PATHS.security} icon={<ShieldCheck />}>
+            Security
+          </AccountLink>
+          <AccountLink href={PATHS.sessions} icon={<Activity />}>
+            Sessions
+          </AccountLink>
+          <AccountLink href="/account/devices" icon={<MonitorSmartphone />}>
+            Devices
+          </AccountLink>
+          <AccountLink href="/account/consents" icon={<FileCheck />}>
+            Consents
+          </AccountLink>
+        </>
       }
       signOut={signOut}
     >

@@ -1,57 +1,82 @@
 'use client';
 
-import { type ReactNode, useEffect, useRef } from 'react';
-import type { FlowForm } from '@/lib/auth/flow';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
+import type { PageForm } from '@/lib/auth/flow';
 import type { FormAction } from '@/lib/forms';
-import { Alert } from '../ui/alert';
 import { Card } from '../ui/card';
 import { useFormAction } from '../ui/form-action';
-import { SubmitButton } from '../ui/submit-button';
-import { STEP_VIEWS } from './steps';
+import { Ended } from './ended';
+import { type FlowPlace, OtherAction, StepContext } from './step';
+import { STEP_VIEWS } from './views';
 
-type Props = {
-  action: FormAction<FlowForm>;
-  initial: FlowForm;
-  hidden?: Readonly<Record<string, string>>;
+type Props = FlowPlace & {
+  action: FormAction<PageForm>;
+  signOut: (form: FormData) => Promise<void>;
+  initial: PageForm;
+  /** Whether its first form can be cancelled too. */
+  hasWayOut: boolean;
 };
 
 /** Shows whichever form a flow waits at. */
-export function FlowCard({ action, initial, hidden }: Props): ReactNode {
-  const [form, submit] = useFormAction(action, initial, ({ message, values }) => ({
+export function FlowCard({ action, signOut, initial, hasWayOut, hidden }: Props): ReactNode {
+  const [answer, submit] = useFormAction(action, initial, ({ message, values }) => ({
     step: values.step ?? initial.step,
     message,
     data: { values },
+    isUnchanged: true,
   }));
+  const [known, setKnown] = useState(initial);
+  if (!answer.isUnchanged && answer !== known) setKnown(answer);
+  const form = answer.isUnchanged
+    ? {
+        ...known,
+        errors: undefined,
+        message: answer.message,
+        data: { ...known.data, ...answer.data },
+      }
+    : answer;
+
   const element = useRef<HTMLFormElement>(null);
+  const first = useRef(answer);
   useEffect(() => {
-    if (form.message || form.errors) firstToCorrect(element.current)?.focus();
-  }, [form]);
+    if (answer !== first.current) toFocus(element.current, Boolean(answer.message))?.focus();
+  }, [answer]);
 
-  const view = STEP_VIEWS[form.step];
-  if (!view) throw new Error(`STEP_VIEWS has no view for the step "${form.step}".`);
+  if (form.step === 'ended')
+    return <Ended reason={form.data?.reason ?? ''} hidden={hidden} signOut={signOut} />;
+  const View = STEP_VIEWS[form.step];
+  if (!View) throw new Error(`STEP_VIEWS has no view for the step "${form.step}".`);
 
+  const { step, isFresh, message, data = {}, errors = {} } = form;
+  const sent = { ...hidden, step, isFresh: isFresh ? 'true' : undefined };
   return (
     <Card>
-      <form key={form.step} ref={element} action={submit} className="grid grid-cols-1 gap-5">
-        <header className="mb-1 text-center">
-          <h1 className="font-semibold text-xl tracking-tight">{view.title}</h1>
-          <p className="mt-1 text-balance text-muted">{view.description}</p>
-        </header>
-        <Alert message={form.message} />
-        {Object.entries({ ...hidden, step: form.step }).map(([name, value]) => (
-          <input key={name} type="hidden" name={name} value={value} />
-        ))}
-        <view.Fields values={form.data?.values ?? {}} errors={form.errors ?? {}} />
-        <SubmitButton look="primary">{view.submitLabel}</SubmitButton>
+      <form key={step} ref={element} action={submit} className="grid grid-cols-1 gap-5">
+        {Object.entries(sent).map(
+          ([name, value]) =>
+            value !== undefined && <input key={name} type="hidden" name={name} value={value} />,
+        )}
+        <StepContext
+          value={{
+            message,
+            hidden,
+            cancel: (hasWayOut || !isFresh) && <OtherAction name="cancel">Cancel</OtherAction>,
+          }}
+        >
+          <View data={data} values={data.values ?? {}} errors={errors} />
+        </StepContext>
       </form>
     </Card>
   );
 }
 
-/** A field with an error, else the password, which a refused form never keeps. */
-function firstToCorrect(form: HTMLFormElement | null): HTMLElement | null | undefined {
-  return (
-    form?.querySelector<HTMLElement>('[aria-invalid]') ??
-    form?.querySelector<HTMLElement>('[autocomplete$=password]')
-  );
+/** A field with an error; after a refusal the password, which is never kept; else where the form begins. */
+function toFocus(form: HTMLFormElement | null, wasRefused: boolean): HTMLElement | undefined {
+  const choices = [
+    '[aria-invalid]',
+    ...(wasRefused ? ['[autocomplete$=password]'] : []),
+    'input:not([type=hidden],[hidden],[type=checkbox])',
+    'h1',
+  ];
+  return choices.flatMap((selector) => form?.querySelector<HTMLElement>(selector) ?? [])[0];
 }

@@ -1,6 +1,6 @@
 import { LogOut } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { SESSIONS_PATH } from '@/lib/auth/session';
+import { PATHS } from '@/lib/auth/paths';
 import type { PublicUser } from '@/lib/auth/user';
 import { Avatar } from '../ui/avatar';
 import { Link } from '../ui/link';
@@ -12,7 +12,7 @@ type Props = {
   area: string;
   switcher: ReactNode;
   navigation: ReactNode;
-  signOut: () => Promise<void>;
+  signOut: (form: FormData) => Promise<void>;
   children: ReactNode;
 };
 
@@ -43,7 +43,7 @@ export function AppShell({
         </nav>
         <form action={signOut} className="flex items-center gap-1 md:border-t md:pt-2">
           <Link
-            href={SESSIONS_PATH}
+            href={PATHS.profile}
             title="Your account"
             className="flex min-w-0 flex-1 items-center gap-2.5 rounded-lg p-1 hover:bg-wash"
           >

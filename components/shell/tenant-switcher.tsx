@@ -1,15 +1,19 @@
 'use client';
 
 import { Menu } from '@base-ui/react/menu';
-import { Check, ChevronsUpDown } from 'lucide-react';
+import { Check, ChevronsUpDown, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { PATHS } from '@/lib/auth/paths';
 import { type TenantSummary, tenantPath } from '@/lib/tenants';
 import { Avatar } from '../ui/avatar';
 import { Link } from '../ui/link';
 
-type Props = { current: TenantSummary; tenants: readonly TenantSummary[] };
+type Props = { current: TenantSummary; tenants: readonly TenantSummary[]; mayCreate: boolean };
 
-export function TenantSwitcher({ current, tenants }: Props): ReactNode {
+const ITEM =
+  'flex h-10 items-center gap-2.5 rounded-lg px-1.5 -outline-offset-2 data-highlighted:bg-wash';
+
+export function TenantSwitcher({ current, tenants, mayCreate }: Props): ReactNode {
   return (
     <Menu.Root>
       <Menu.Trigger
@@ -34,7 +38,7 @@ export function TenantSwitcher({ current, tenants }: Props): ReactNode {
                   label={name}
                   closeOnClick={slug === current.slug}
                   aria-current={slug === current.slug || undefined}
-                  className="flex h-10 items-center gap-2.5 rounded-lg px-1.5 -outline-offset-2 data-highlighted:bg-wash"
+                  className={ITEM}
                 >
                   <Avatar name={name} of="tenant" />
                   <span className="flex-1 truncate font-medium">{name}</span>
@@ -42,6 +46,15 @@ export function TenantSwitcher({ current, tenants }: Props): ReactNode {
                 </Menu.LinkItem>
               ))}
             </Menu.Group>
+            {mayCreate && (
+              <Menu.LinkItem
+                render={<Link href={PATHS.newWorkspace} />}
+                className={`${ITEM} text-muted`}
+              >
+                <Plus className="mx-1.5 size-4" />
+                New workspace
+              </Menu.LinkItem>
+            )}
           </Menu.Popup>
         </Menu.Positioner>
       </Menu.Portal>

@@ -11,6 +11,9 @@ const LOOKS = {
   primary: `${BOX} bg-accent text-surface shadow-xs hover:bg-accent/90`,
   secondary: `${BOX} border bg-surface shadow-xs hover:bg-wash`,
   danger: `${BOX} bg-danger text-surface shadow-xs hover:bg-danger/90`,
+  option:
+    'justify-start! gap-2 whitespace-normal! rounded-lg border bg-surface px-3.5 py-2.5 text-left shadow-xs hover:bg-wash',
+  text: 'min-h-6 gap-1 rounded-sm text-accent hover:underline',
   icon: 'size-8 rounded-lg text-muted hover:bg-wash hover:text-ink',
   chip: `${CHIP} border-dashed border-edge text-muted hover:text-ink aria-pressed:border-accent/30 aria-pressed:border-solid aria-pressed:bg-accent-wash aria-pressed:text-accent`,
 };
@@ -25,4 +28,13 @@ export function Button({ look = 'secondary', ...props }: ButtonProps): ReactNode
 
 export function ButtonLink({ look = 'secondary', ...props }: LinkProps & Look): ReactNode {
   return <Link className={`${BASE} ${LOOKS[look]}`} {...props} />;
+}
+
+/** For a route that answers with a file, which Next's router cannot follow. */
+export function DownloadLink({ href, children }: { href: string; children: ReactNode }): ReactNode {
+  return (
+    <a href={href} download className={`${BASE} ${LOOKS.secondary}`}>
+      {children}
+    </a>
+  );
 }

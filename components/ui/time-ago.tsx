@@ -11,7 +11,7 @@ export function TimeAgo({ date }: { date: Date }): ReactNode {
   const units = Object.keys(MINUTES) as (keyof typeof MINUTES)[];
   const unit = units.find((name) => minutes >= MINUTES[name]);
   return (
-    <time dateTime={date.toISOString()} title={date.toUTCString()}>
+    <time dateTime={date.toISOString()} title={date.toUTCString()} suppressHydrationWarning>
       {unit ? format.format(wholeUnits(ahead / MINUTES[unit]), unit) : 'just now'}
     </time>
   );

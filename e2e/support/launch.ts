@@ -5,10 +5,10 @@ import { freePort } from '@/scripts/launch/ports';
 import { NO_SETTINGS } from '@/test/settings';
 
 /** Runs what `npm start` runs, until it serves or gives up. */
-export async function launch(settings, nodeFlags = [], command = 'start') {
+export async function launch(settings, nodeFlags = [], command = 'start', cwd = ROOT) {
   const PORT = settings.PORT ?? String(await freePort());
   const child = spawn(process.execPath, [...nodeFlags, 'scripts/run.js', command], {
-    cwd: ROOT,
+    cwd,
     env: { ...process.env, ...NO_SETTINGS, FORCE_COLOR: undefined, ...settings, PORT },
     stdio: ['ignore', 'pipe', 'pipe'],
   });

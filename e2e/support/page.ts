@@ -1,7 +1,7 @@
 import { PASSWORD } from '@/test/factories';
 
 export async function fillSignIn(page, { email, password = PASSWORD }) {
-  await page.getByLabel('Email').fill(email);
+  await page.getByLabel('Email, username or phone').fill(email);
   await page.getByLabel('Password', { exact: true }).fill(password);
   await page.keyboard.press('Enter');
 }

@@ -9,24 +9,25 @@ import { launch } from './launch';
 /** The app that most tests share. They also get its database, to make their own tenants in. */
 export default async function startApp() {
   const database = await scratchDatabase();
-  const DATA_DIR = mkdtempSync(join(tmpdir(), 'gatehouse-e2e-'));
+  const E2E_DATA = mkdtempSync(join(tmpdir(), 'gatehouse-e2e-'));
   const shared = { DATABASE_URL: database.url, AUTH_SECRET: TEST_SECRET };
   const app = await launch({
     ...shared,
-    DATA_DIR,
+    DATA_DIR: join(E2E_DATA, 'shared'),
     DEMO_PASSWORD: PASSWORD,
     // The tests stand in for a proxy, so that each has a client address of its own.
     TRUSTED_PROXIES: '127.0.0.1,::1',
+    LOCATION_HEADERS: 'x-latitude,x-longitude',
   });
   const stop = async () => {
     await app.stop();
     await database.remove();
-    rmSync(DATA_DIR, { recursive: true });
+    rmSync(E2E_DATA, { recursive: true });
   };
   if (app.exitCode() !== null) {
     await stop();
     throw new Error(`The app did not start.\n${app.output}${app.errors}`);
   }
-  Object.assign(process.env, NO_SETTINGS, shared, { APP_URL: app.url });
+  Object.assign(process.env, NO_SETTINGS, shared, { APP_URL: app.url, E2E_DATA });
   return stop;
 }

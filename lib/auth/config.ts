@@ -11,6 +11,9 @@ export type Reuse = {
   address: string | null;
 };
 
+/** With `reject`, a sign-in asks which session to end. */
+export type SessionLimit = { max: number; whenReached: 'reject' | 'evict-oldest' };
+
 export type CredentialPolicy = {
   session: {
     /** A session ends this long after sign-in, however much it is used or refreshed. */
@@ -18,7 +21,7 @@ export type CredentialPolicy = {
     /** It also ends after this long without a request. */
     idle: number;
     /** How many sessions one user may have at once. */
-    limit?: { max: number; whenReached: 'reject' | 'evict-oldest' };
+    limit?: SessionLimit;
   };
   tokens: {
     accessLifetime: number;
@@ -34,17 +37,5 @@ export type CredentialPolicy = {
     reuseEnds: 'session' | 'user';
     /** Called once, after that has happened. Nothing waits for it, and a failure is logged. */
     onReuse?: (reuse: Reuse) => unknown;
-  };
-};
-
-export type AuthConfig = CredentialPolicy & {
-  flows: { lifetime: number };
-  attempts: {
-    /** Wrong guesses against one account, from anywhere. */
-    perAccount: Budget;
-    /** Forms submitted from one client address. Leave room for an office behind it. */
-    perAddress: Budget;
-    /** Refreshes of one session. Each stores a pair of tokens. */
-    refreshes: Budget;
   };
 };

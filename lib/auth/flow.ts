@@ -1,4 +1,12 @@
+import type {
+  PublicKeyCredentialCreationOptionsJSON,
+  PublicKeyCredentialRequestOptionsJSON,
+} from '@simplewebauthn/browser';
 import type { FieldErrors, Fields } from '../forms';
+import type { Channel, Method } from './factors';
+import type { PasswordRules } from './password-rules';
+import type { Consent } from './policy';
+import type { SessionSummary } from './session';
 
 export type Transport = 'cookie' | 'token';
 
@@ -10,18 +18,53 @@ export type Tokens = {
   refreshExpiresAt: number;
 };
 
-/** A form to show. `data.values` holds what was typed, apart from secrets. */
-export type FlowForm = {
-  step: string;
-  errors?: FieldErrors;
-  message?: string;
-  data?: { values?: Fields };
+/** What a browser keeps as cookies. A program sends them back as it starts a flow. */
+export type DeviceTokens = { seen?: string; trusted?: string };
+
+export type Option = { value: string; label: string; detail?: string };
+
+/** What forms show. Each uses a few of these. */
+export type StepData = {
+  /** What was typed, apart from secrets. */
+  values?: Fields;
+  /** Why the form is shown. */
+  reason?: string;
+  /** Whose account it is about. */
+  email?: string;
+  offers?: { magicLink: boolean; recovery: boolean; signup: boolean };
+  asksUsername?: boolean;
+  /** What there is to choose from. Send a `value` back as `choice`. */
+  options?: Option[];
+  method?: Method;
+  hasOtherMethods?: boolean;
+  /** For how many days the device can be trusted. */
+  trustDays?: number;
+  sent?: { to: string; hasLink?: boolean; isUncertain?: boolean; isRepeat: boolean };
+  channel?: Channel;
+  disclosure?: string;
+  passkeyRequest?: PublicKeyCredentialRequestOptionsJSON;
+  passkeyCreation?: PublicKeyCredentialCreationOptionsJSON;
+  /** `qr` is an SVG path on a square of `size`. */
+  totp?: { key: string; uri: string; qr: { size: number; path: string } };
+  backupCodes?: string[];
+  passwordRules?: PasswordRules;
+  consents?: Omit<Consent, 'version'>[];
+  sessions?: SessionSummary[];
+  invitation?: { tenant: string; inviter: string; roles: string[] };
+  /** What would be removed. */
+  removing?: string[];
 };
+
+/** A form to show. */
+export type FlowForm = { step: string; errors?: FieldErrors; message?: string; data?: StepData };
+
+/** A form on a page. `isFresh`: sending it starts the run. `isUnchanged`: only the message is new. */
+export type PageForm = FlowForm & { isFresh?: boolean; isUnchanged?: boolean };
 
 /** Something that happened to the account while its owner was away. */
 export type Notice = { code: 'refresh-reuse'; message: string };
 
 export type FlowReply =
   | ({ status: 'pending'; token: string } & FlowForm)
-  | { status: 'done'; redirect?: string; tokens?: Tokens; notice?: Notice }
+  | { status: 'done'; redirect?: string; tokens?: Tokens; device?: DeviceTokens; notice?: Notice }
   | { status: 'aborted'; reason: string };

@@ -1,12 +1,4 @@
 import { text } from '../text';
-import { PASSWORD_LENGTH } from './password-length';
+import { PASSWORD_LENGTH } from './password-rules';
 
-export const currentPassword = text('Password', PASSWORD_LENGTH.max).min(
-  1,
-  'Password is required.',
-);
-
-export const newPassword = text('Password', PASSWORD_LENGTH.max).refine(
-  (password) => [...password.normalize('NFC')].length >= PASSWORD_LENGTH.min,
-  `Use at least ${PASSWORD_LENGTH.min} characters.`,
-);
+export const password = text('Password', PASSWORD_LENGTH.max).min(1, 'Password is required.');

@@ -1,3 +1,5 @@
+import type { Proof } from './factors';
+
 /**
  * What a session carries to each request, as `caller.session.claims`. Add your own here, and the
  * compiler shows where to fill them in. Whoever holds a signed JWT can read them.
@@ -5,6 +7,8 @@
 export interface SessionClaims {
   /** The flow that started the session. */
   flow: string;
+  /** What its user showed, in order. */
+  proofs?: Proof[];
 }
 
 /** What is kept about a session for its listing. No token holds it, and no request reads it. */
@@ -28,4 +32,8 @@ export type SessionSummary = {
 /** `total` counts those that are not listed too. It is null where the store keeps no list. */
 export type SessionList = { items: SessionSummary[]; total: number | null };
 
-export const SESSIONS_PATH = '/account/sessions';
+/** A device that the account recognises (`seen`), or that may skip the second factor (`trusted`). */
+export type DeviceSummary = Omit<SessionSummary, 'createdAt'> & {
+  kind: 'seen' | 'trusted';
+  expiresAt: number;
+};

@@ -50,7 +50,8 @@ function writeSecrets(folder: string, postgresFolder: string): void {
   };
 
   const ignore = join(folder, '.gitignore');
-  if (!existsSync(ignore)) writeFileSync(ignore, `${SECRETS_FILE}\npostgres/\n.gitignore\n`);
+  if (!existsSync(ignore))
+    writeFileSync(ignore, `${SECRETS_FILE}\npostgres/\nmailbox/\n.gitignore\n`);
   // Renamed into place, so that a crash cannot leave half a file.
   writeFileSync(`${file}.new`, JSON.stringify(secrets, null, 2), { mode: 0o600, flush: true });
   renameSync(`${file}.new`, file);

@@ -4,6 +4,8 @@ import { seedDemo } from '@/prisma/seed';
 import { credentials } from '@/server/credentials';
 import { disconnect } from '@/server/database/client';
 import { redisAnswers } from '@/server/database/redis';
+import { keepSending } from '@/server/delivery/sender';
+import { checkAddedSteps } from '@/server/flows/registry';
 import { settings } from '@/server/settings';
 import { type GivenSettings, parseSettings, SettingsError } from '@/server/settings/parse';
 import { keepSweeping } from '@/server/sweep';
@@ -26,6 +28,7 @@ export async function launch({ dev }: { dev: boolean }): Promise<never> {
   await requireFreePort(given);
   const demoPassword = given.mode === 'local' ? await provideLocalServices(given) : undefined;
 
+  orFailure(checkAddedSteps);
   await checkCredentialStore();
   await migrate(settings().databaseUrl);
   onShutdown(disconnect);
@@ -36,6 +39,7 @@ export async function launch({ dev }: { dev: boolean }): Promise<never> {
   const greeting = await welcome(settings(), hasDemo ? demoPassword : undefined);
   await step('Starting the server', () => serve(settings(), dev));
   onShutdown(keepSweeping());
+  onShutdown(keepSending());
   console.log(greeting);
   return new Promise(() => {});
 }

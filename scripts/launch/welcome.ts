@@ -1,17 +1,23 @@
 import { DEMO_ACCOUNTS } from '@/prisma/seed';
 import { holdsDemo } from '@/server/accounts/demo';
 import { firstOperatorLink, needsOperator } from '@/server/accounts/first-operator';
+import { mailboxLink } from '@/server/delivery/mailbox';
 import type { Settings } from '@/server/settings';
 
 /** What to print once the app serves. `demoPassword` is given when the demo can be signed in to. */
 export async function welcome(
-  { appUrl, mode, port }: Settings,
+  { appUrl, mode, port, smtp, sms }: Settings,
   demoPassword?: string,
 ): Promise<string> {
   const paragraphs = [
     `Gatehouse is running at ${appUrl.origin} (${mode} mode, port ${port}). Ctrl-C stops it.`,
   ];
   if (demoPassword) paragraphs.push(demoAccounts(), `Demo password: ${demoPassword}`);
+  if (mode === 'local' && !(smtp && sms)) {
+    paragraphs.push(
+      `${smtp ? 'Text messages' : 'Mail and text messages'} are kept in the mailbox:\n  ${mailboxLink()}`,
+    );
+  }
 
   if (mode === 'production' && appUrl.protocol === 'http:') {
     paragraphs.push('Warning: APP_URL is not https, so passwords and cookies travel in the clear.');

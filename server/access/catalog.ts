@@ -4,7 +4,7 @@ import type { ActionOn, ResourceType } from '@/lib/permissions';
 import { type FeatureResources, features } from '../features/registry';
 
 const builtIn = {
-  member: { attributes: {}, actions: ['read'] },
+  member: { attributes: {}, actions: ['read', 'invite'] },
   role: { attributes: {}, actions: ['assign', 'revoke'] },
   apiKey: {
     attributes: { makerId: 'string' },

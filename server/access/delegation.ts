@@ -74,11 +74,15 @@ export function mayHandOut(
 }
 
 /** Whoever holds one of these is no full admin. */
-export function denyingRoles({ roles, scope }: TenantRules): string[] {
+export function denyingRoles({ roles, scope, abilities }: TenantRules): string[] {
+  const isAboutTenants = (one: Permission): boolean =>
+    abilities.some((ability) => covering(ability)(one));
   const denying = new Set(
     roles
       .filter(({ permissions }) =>
-        permissions.some((one) => isDeny(one) && coversScope(one.scope, scope)),
+        permissions.some(
+          (one) => isDeny(one) && coversScope(one.scope, scope) && isAboutTenants(one),
+        ),
       )
       .map(({ id }) => id),
   );

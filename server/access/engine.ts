@@ -1,5 +1,6 @@
 import { createEngine, type Engine, ValidationError } from '@/lib/authz';
 import { features } from '../features/registry';
+import { ownAccount, platformResources } from './account-rules';
 import { subjectAttributes } from './attributes';
 import { catalog } from './catalog';
 import { platformRoles, tenantRoles } from './roles';
@@ -13,11 +14,11 @@ export const derivedRoles = features.flatMap((feature) => feature.derivedRoles ?
  */
 export const engine: Engine = createEngine({
   store: prismaStore(),
-  resources: catalog,
+  resources: { ...catalog, ...platformResources },
   subjectAttributes,
   environmentAttributes: {},
   roles: [...tenantRoles, ...platformRoles],
-  policies: features.flatMap((feature) => feature.policies ?? []),
+  policies: [ownAccount, ...features.flatMap((feature) => feature.policies ?? [])],
   derivedRoles,
 });
 

@@ -1,6 +1,7 @@
 import type { Permission, Role } from '@/lib/authz';
 import type { Feature } from '../features/feature';
 import { features } from '../features/registry';
+import { managedPermissions, operatorPermissions } from './account-rules';
 import { catalog } from './catalog';
 
 export const ADMIN = 'admin';
@@ -48,7 +49,14 @@ export const platformRoles: readonly Role[] = [
     name: 'Operator',
     description: 'Runs the platform, and is an admin of every workspace.',
     inherits: [ADMIN],
-    permissions: [],
+    permissions: operatorPermissions,
+  },
+  {
+    id: 'managed',
+    name: 'Managed account',
+    description:
+      'Cannot change their own password, factors or addresses, nor delete their account.',
+    permissions: managedPermissions,
   },
 ];
 

@@ -1,39 +1,80 @@
 import ipaddr from 'ipaddr.js';
-import { RateLimiterPostgres, type RateLimiterRes } from 'rate-limiter-flexible';
+import { RateLimiterPostgres, RateLimiterRes } from 'rate-limiter-flexible';
 import { authConfig } from '@/auth.config';
 import type { Budget } from '@/lib/auth/config';
 import type { Client } from '../client';
 import { hashToken } from '../crypto/tokens';
-import { pool } from '../database/client';
+import { pool, type Transaction } from '../database/client';
+import { Prisma } from '../database/generated/client';
+import { purge } from '../database/purge';
 import { Problem } from '../problem';
 import { singleton } from '../singleton';
 
-const byAccount = limiter('account', authConfig.attempts.perAccount);
-const byAddress = limiter('address', authConfig.attempts.perAddress);
-const bySession = limiter('refresh', authConfig.attempts.refreshes);
+/** Each has its own budget, so that a stranger's requests cannot use up a user's codes. */
+export type Occasion = 'asked' | 'proven' | 'invited';
+
 const lastInLine = singleton('guess-lines', () => new Map<string, Promise<unknown>>());
 
-export async function countSubmission({ address }: Client): Promise<void> {
-  await spend(byAddress(), address === null ? 'unknown' : networkOf(address));
+export async function countSubmission(client: Client): Promise<void> {
+  await spend(limiter('address', authConfig.attempts.perAddress), networkOf(client));
 }
 
-export function countRefresh(sessionId: string): Promise<void> {
-  return spend(bySession(), sessionId);
+export async function countRefresh(sessionId: string): Promise<void> {
+  await spend(limiter('refresh', authConfig.attempts.refreshes), sessionId);
+}
+
+export async function countMessage(
+  tx: Transaction,
+  client: Client,
+  occasion: Occasion,
+  to: string,
+): Promise<void> {
+  await spend(
+    limiter('sender', authConfig.attempts.messagesPerAddress, tx),
+    networkOf(client),
+    'messages',
+  );
+  await spend(recipientLimiter(tx, occasion), hashToken(to), 'messages');
+}
+
+/** For where a refusal would tell that the recipient exists. */
+export function hasRoomForMessage(
+  tx: Transaction,
+  occasion: Occasion,
+  to: string,
+): Promise<boolean> {
+  return recipientLimiter(tx, occasion)
+    .consume(hashToken(to))
+    .then(
+      () => true,
+      (refusal: unknown) => (refusal instanceof RateLimiterRes ? false : Promise.reject(refusal)),
+    );
 }
 
 /**
- * Tries one guess at an account's secret. The attempt is paid for first and refunded if right,
- * so that parallel guesses cannot outrun the budget.
+ * Tries one guess at a secret. The attempt is paid for first and refunded if right, so that
+ * parallel guesses cannot outrun the budget.
  */
-export function guess(account: string, isRight: () => Promise<boolean>): Promise<boolean> {
+export function guess(
+  budget: string,
+  isRight: () => Promise<boolean>,
+): Promise<'right' | 'wrong' | 'last'> {
   // Hashed, because for an unknown account this is whatever was typed, perhaps a password.
-  const key = hashToken(account);
+  const [key, guesses] = [hashToken(budget), limiter('account', authConfig.attempts.perAccount)];
   return oneAtATime(key, async () => {
-    await spend(byAccount(), key);
-    const right = await isRight();
-    if (right) await byAccount().reward(key);
-    return right;
+    const { remainingPoints } = await spend(guesses, key);
+    if (!(await isRight())) return remainingPoints > 0 ? 'wrong' : 'last';
+    await guesses.reward(key);
+    return 'right';
   });
+}
+
+export async function refill(tx: Transaction, budget: string): Promise<void> {
+  await tx.rateLimit.deleteMany({ where: { key: `account:${hashToken(budget)}` } });
+}
+
+export function sweepBudgets(expiredBy: Date): Promise<void> {
+  return purge('RateLimit', Prisma.sql`expire <= ${expiredBy.getTime()}`);
 }
 
 /** Without this, many correct sign-ins at once would hold the whole budget before any refund. */
@@ -48,42 +89,56 @@ async function oneAtATime<Result>(key: string, work: () => Promise<Result>): Pro
   }
 }
 
-async function spend(budget: RateLimiterPostgres, key: string): Promise<void> {
+async function spend(
+  budget: RateLimiterPostgres,
+  key: string,
+  what = 'attempts',
+): Promise<RateLimiterRes> {
   try {
-    await budget.consume(key);
+    return await budget.consume(key);
   } catch (refusal) {
-    if (!isOverBudget(refusal)) throw refusal;
+    if (!(refusal instanceof RateLimiterRes)) throw refusal;
     const retryAfter = Math.max(1, Math.ceil(refusal.msBeforeNext / 1000));
     const wait = retryAfter <= 60 ? 'a minute' : `${Math.ceil(retryAfter / 60)} minutes`;
-    throw new Problem('too_many_attempts', `Too many attempts. Try again in ${wait}.`, {
+    throw new Problem('too_many_attempts', `Too many ${what}. Try again in ${wait}.`, {
       retryAfter,
     });
   }
 }
 
-// Not `instanceof`: the limiter may come from another bundle's copy of the library.
-function isOverBudget(refusal: unknown): refusal is RateLimiterRes {
-  return typeof refusal === 'object' && refusal !== null && 'msBeforeNext' in refusal;
-}
-
 /** One IPv6 customer holds a whole /64, so it counts as one address. */
-function networkOf(address: string): string {
-  if (!ipaddr.IPv6.isValid(address)) return address;
+function networkOf({ address }: Client): string {
+  if (address === null || !ipaddr.IPv6.isValid(address)) return address ?? 'unknown';
   return ipaddr.IPv6.networkAddressFromCIDR(`${address}/64`).toString();
 }
 
-function limiter(keyPrefix: string, { limit, window }: Budget): () => RateLimiterPostgres {
-  return singleton(
-    `limiter.${keyPrefix}`,
-    () =>
-      new RateLimiterPostgres({
-        storeClient: pool(),
-        storeType: 'pool',
-        tableName: 'RateLimit',
-        tableCreated: true,
-        keyPrefix,
-        points: limit,
-        duration: window,
-      }),
-  );
+function recipientLimiter(tx: Transaction, occasion: Occasion): RateLimiterPostgres {
+  return limiter(occasion, authConfig.attempts.messagesPerRecipient, tx);
+}
+
+function limiter(
+  keyPrefix: string,
+  { limit, window }: Budget,
+  tx?: Transaction,
+): RateLimiterPostgres {
+  return new RateLimiterPostgres({
+    storeClient: tx ? asDriver(tx) : pool(),
+    storeType: tx ? 'client' : 'pool',
+    tableName: 'RateLimit',
+    tableCreated: true,
+    clearExpiredByTimeout: false,
+    keyPrefix,
+    points: limit,
+    duration: window,
+  });
+}
+
+/** As much of a `pg` client as the limiter uses, so that it can count within a transaction. */
+function asDriver(tx: Transaction): object {
+  return {
+    async query({ text, values }: { text: string; values: unknown[] }) {
+      const rows = await tx.$queryRawUnsafe<{ points: number; expire: bigint }[]>(text, ...values);
+      return { rows: rows.map(({ points, expire }) => ({ points, expire: Number(expire) })) };
+    },
+  };
 }

@@ -1,9 +1,10 @@
 import { OPERATOR } from '../access/roles';
 import { recordEvent } from '../audit/events';
-import type { Client } from '../client';
+import type { Situation } from '../config/types';
 import { sealFor } from '../crypto/seal';
 import { db, lock, type Transaction } from '../database/client';
 import { settings } from '../settings';
+import { createAccount, type Profile } from './create';
 
 const LINK_LIFETIME_MS = 60 * 60 * 1000;
 
@@ -25,18 +26,17 @@ export async function isSetupKey(key: string): Promise<boolean> {
 }
 
 export async function createFirstOperator(
-  tx: Transaction,
-  account: { email: string; name: string; passwordHash: string },
-  client: Client,
+  profile: Profile,
+  situation: Situation,
 ): Promise<{ userId: string } | { refusal: 'already-set-up' | 'email-taken' }> {
-  await lock(tx, 'first-operator');
+  const { tx, client } = situation;
+  await lock(tx, 'operators');
   if (!(await needsOperator(tx))) return { refusal: 'already-set-up' };
-  if (await tx.user.count({ where: { email: account.email } })) return { refusal: 'email-taken' };
+  const userId = await createAccount(profile, situation);
+  if (!userId) return { refusal: 'email-taken' };
 
-  const user = await tx.user.create({
-    data: { ...account, platformRoles: { create: { roleId: OPERATOR } } },
-    select: { id: true },
-  });
-  await recordEvent(tx, { user, client }, 'role.assigned', { userId: user.id, roleId: OPERATOR });
-  return { userId: user.id };
+  const role = { userId, roleId: OPERATOR };
+  await tx.platformRole.create({ data: role });
+  await recordEvent(tx, { user: { id: userId }, client }, 'role.assigned', role);
+  return { userId };
 }

@@ -1,4 +1,4 @@
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
 import { authConfig } from '@/auth.config';
 import { createUser, newClient, PASSWORD } from '@/test/factories';
 import { cookieFor, outcomes, passSeconds, tokensFor, tryPassword } from '@/test/helpers';
@@ -72,21 +72,6 @@ it('keeps a notice until that very one is dismissed', async () => {
   expect((await findNotice(owner)).at.getTime()).toBeGreaterThan(first.at.getTime());
   await dismissNotice(owner, (await findNotice(owner)).at.toISOString());
   expect(await findNotice(owner)).toBeNull();
-});
-
-it('aborts sign-ins past the limit, also when they come together', async () => {
-  authConfig.session.limit = { max: 2, whenReached: 'reject' };
-  onTestFinished(() => void delete authConfig.session.limit);
-  const { email } = await createUser();
-
-  const tries = await Promise.all([1, 2, 3, 4].map(() => tryPassword(email, PASSWORD)));
-  expect(tries.map(({ reply }) => reply.reason ?? reply.status).sort()).toEqual([
-    'done',
-    'done',
-    'session-limit',
-    'session-limit',
-  ]);
-  expect(tries.filter(({ cookie }) => cookie)).toHaveLength(2);
 });
 
 it('refuses a flood of refreshes, and still sees a reuse behind it', async () => {

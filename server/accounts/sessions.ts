@@ -8,7 +8,7 @@ import { credentials } from '../credentials';
 import type { Session } from '../credentials/store';
 import { MAX_TOKEN_LENGTH } from '../credentials/validate';
 import { notFound, parseInput } from '../problem';
-import { describeDevice } from './devices';
+import { describeDevice } from './user-agent';
 
 const MAX_LISTED = 100;
 
@@ -27,8 +27,8 @@ export async function listSessions({ user, session, client }: Caller): Promise<S
     .sort((one, other) => other.lastSeenAt - one.lastSeenAt);
 
   const items = [
-    summarize(current ?? session, current?.metadata ?? client, true),
-    ...others.slice(0, MAX_LISTED - 1).map((one) => summarize(one, one.metadata, false)),
+    summarizeSession(current ?? session, current?.metadata ?? client, true),
+    ...others.slice(0, MAX_LISTED - 1).map((one) => summarizeSession(one, one.metadata, false)),
   ];
   return { items, total: all && others.length + 1 };
 }
@@ -50,7 +50,7 @@ export async function endOtherSessions(caller: Caller): Promise<void> {
   await credentials().revokeAll(user.id, { reason: 'revoked', by: caller, except: session.id });
 }
 
-function summarize(
+export function summarizeSession(
   { id, createdAt, lastSeenAt }: Session,
   { address, userAgent }: Client,
   isCurrent: boolean,

@@ -1,7 +1,15 @@
+import type { Channel, FactorKind } from '@/lib/auth/factors';
 import type { Client } from '../client';
 import type { Transaction } from '../database/client';
 
-export type SessionEnd = 'sign-out' | 'replaced' | 'revoked' | 'evicted' | 'refresh-reuse';
+export type SessionEnd =
+  | 'sign-out'
+  | 'replaced'
+  | 'revoked'
+  | 'evicted'
+  | 'refresh-reuse'
+  | 'password-changed'
+  | 'account-deleted';
 
 type Details = {
   'session.started': { sessionId: string; flow: string };
@@ -11,6 +19,25 @@ type Details = {
   'api-key.created': { keyId: string; name: string; prefix: string; permissions: string[] };
   'api-key.revoked': { keyId: string; name: string; prefix: string };
   'sign-in.failed': { userId: string | null };
+  'sign-in.risky': { reason: string };
+  'account.created': { flow?: string };
+  'account.changed': { fields: string[] };
+  'account.locked': { userId: string };
+  'account.unlocked': { userId: string };
+  'account.exported': object;
+  'account.deleted': { tenantIds: string[] };
+  'password.changed': { flow?: string };
+  'address.changed': { channel: Channel };
+  'factor.added': { factorId: string; kind: FactorKind };
+  'factor.removed': { factorId: string; kind: FactorKind };
+  'backup-codes.replaced': object;
+  'backup-code.used': { left: number };
+  'device.trusted': object;
+  'device.forgotten': { deviceId: string };
+  'tenant.created': { slug: string };
+  'invitation.created': { invitationId: string; email: string; roles: string[]; isMailed: boolean };
+  'invitation.cancelled': { invitationId: string };
+  'invitation.accepted': { invitationId: string; roles: string[] };
   'role.assigned': { userId: string; roleId: string };
   'role.revoked': { userId: string; roleId: string };
 };
@@ -29,7 +56,7 @@ export async function recordEvent<Type extends keyof Details>(
   type: Type,
   details: Details[Type],
 ): Promise<void> {
-  await tx.auditEvent.create({
+  await tx.auditEvent.createMany({
     data: {
       type,
       details: { ...details, byKeyId: key?.id },

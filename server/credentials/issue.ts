@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { CredentialPolicy } from '@/lib/auth/config';
+import type { CredentialPolicy, SessionLimit } from '@/lib/auth/config';
 import type { Tokens, Transport } from '@/lib/auth/flow';
 import type { SessionClaims, SessionMetadata } from '@/lib/auth/session';
 import { isStorable } from '@/lib/text';
@@ -27,6 +27,8 @@ export type SignIn = {
   metadata?: Omit<SessionMetadata, keyof Client>;
   /** The session that the browser has now. It ends, and so takes no place under a limit. */
   replaces?: SessionRef;
+  /** In place of the policy's. */
+  limit?: SessionLimit;
 };
 
 type Pair = 'access' | 'refresh';
@@ -38,11 +40,15 @@ export async function issue(setup: Setup, tx: Transaction, signIn: SignIn): Prom
   const { store, policy, clock } = setup;
   const { userId, transport, client, replaces } = signIn;
   const claims = asStored('claims', signIn.claims);
-  const metadata = asStored('metadata', { ...signIn.metadata, ...client });
+  const metadata = asStored('metadata', {
+    ...signIn.metadata,
+    address: client.address,
+    userAgent: client.userAgent,
+  });
   const by = { user: { id: userId }, client };
 
   await lockSessions(tx, userId);
-  const evicted = await findRoom(setup, tx, userId, replaces?.id);
+  const evicted = await findRoom(setup, tx, signIn);
 
   const [sessionId, now] = [randomUUID(), clock()];
   const expiresAt = after(now, lifetimeOf(policy, transport));

@@ -1,3 +1,4 @@
+import type { SessionLimit } from '@/lib/auth/config';
 import type { Transaction } from '../database/client';
 import { Problem } from '../problem';
 import { activeAmong } from './list';
@@ -11,15 +12,17 @@ import type { SessionRef } from './store';
 export async function findRoom(
   setup: Setup,
   tx: Transaction,
-  userId: string,
-  replacedId: string | undefined,
+  {
+    userId,
+    replaces,
+    limit = setup.policy.session.limit,
+  }: { userId: string; replaces?: SessionRef; limit?: SessionLimit },
 ): Promise<SessionRef[]> {
   const { store, policy, clock } = setup;
-  const { limit } = policy.session;
   if (!limit) return [];
   if (!store.list) throw new Error(`The ${store.name} store cannot count sessions.`);
 
-  const others = (await store.list(tx, userId)).filter(({ id }) => id !== replacedId);
+  const others = (await store.list(tx, userId)).filter(({ id }) => id !== replaces?.id);
   const now = clock();
   const active = activeAmong(policy, others, now);
   const surplus = active.slice(limit.max - 1);

@@ -1,13 +1,14 @@
 import type { CredentialPolicy } from '@/lib/auth/config';
-import { db } from '../database/client';
+import type { Transaction } from '../database/client';
 import { isLive, type Setup } from './policy';
 import type { ListedSession } from './store';
 
 export async function list(
   { store, policy, clock }: Setup,
+  tx: Transaction,
   userId: string,
 ): Promise<ListedSession[] | null> {
-  const stored = await store.list?.(db(), userId);
+  const stored = await store.list?.(tx, userId);
   return stored ? activeAmong(policy, stored, clock()) : null;
 }
 

@@ -1,6 +1,6 @@
 import type { Tokens } from '@/lib/auth/flow';
 import type { Client } from '../client';
-import { type Transaction, transaction } from '../database/client';
+import { db, type Transaction, transaction } from '../database/client';
 import { type Issued, issue, type SignIn } from './issue';
 import { list } from './list';
 import { checkPolicy, cutoffAt, type Setup } from './policy';
@@ -38,7 +38,7 @@ export type Credentials = {
   ): Promise<number | null>;
 
   /** The user's active sessions, newest first, or null from a stateless store. */
-  list(userId: string): Promise<ListedSession[] | null>;
+  list(userId: string, tx?: Transaction): Promise<ListedSession[] | null>;
   /** Deletes what has been expired for `marginMs` or longer. */
   sweep(marginMs: number): Promise<void>;
 };
@@ -61,7 +61,7 @@ export function createCredentials(setup: Setup): Credentials {
     revokeSession: (session, cause, outer) =>
       within(outer, (tx) => revokeSession(setup, tx, session, cause)),
     revokeAll: (userId, cause, outer) => within(outer, (tx) => revokeAll(setup, tx, userId, cause)),
-    list: (userId) => list(setup, userId),
+    list: (userId, tx = db()) => list(setup, tx, userId),
     sweep: (marginMs) => setup.store.sweep(cutoffAt(setup.policy, setup.clock() - marginMs)),
   };
 }

@@ -1,78 +1,143 @@
 import type { z } from 'zod';
-import type { Notice, Transport } from '@/lib/auth/flow';
+import type { DeviceTokens, Notice, StepData, Transport } from '@/lib/auth/flow';
+import type { Policy } from '@/lib/auth/policy';
 import type { FieldErrors } from '@/lib/forms';
+import type { AccountAction } from '../access/account-rules';
+import type { Account } from '../accounts/account';
 import type { Client } from '../client';
+import type { Situation } from '../config/types';
 import type { Issued } from '../credentials/issue';
-import type { SessionRef } from '../credentials/store';
+import type { Validated } from '../credentials/validate';
 import type { Transaction } from '../database/client';
 import { fieldErrors } from '../problem';
+import type { FlowState } from './state';
 
-/** What the steps have established so far. */
-export type FlowState = {
-  /** Set once the user has proved who they are. */
-  userId?: string;
-  email?: string;
-  name?: string;
-  passwordHash?: string;
+/** Who sends a form, with their session and their device's tokens, if they have any. */
+export type Sender = {
+  client: Client;
+  caller?: Validated;
+  /** How `caller` came. */
+  callerTransport?: Transport;
+  devices?: DeviceTokens;
 };
 
-/** Who sends a form, with the session that their cookie holds, if any. */
-export type Sender = { client: Client; session?: SessionRef };
+/** What a flow is started with. Nothing has checked it. */
+export type Given = { link?: string; choice?: string };
 
 export type FlowContext = Sender & {
   flow: string;
+  runId: string;
   transport: Transport;
+  given: Given;
   state: Readonly<FlowState>;
+  devices: DeviceTokens;
+  /** No form has been passed yet, so nothing may be stored or sent. */
+  isFresh: boolean;
+  /** A transaction, except in `submit` and where a form is only looked at. */
+  tx: Transaction;
+  /** Of `state.userId`. It ends the flow if the account was disabled or changed since the proof. */
+  account(): Promise<Account>;
+  situation(): Promise<Situation>;
+  policy<Name extends keyof Policy>(name: Name): Promise<Policy[Name]>;
 };
 
-export type Proceed = { kind: 'proceed'; learned: FlowState };
+type Maybe<Value> = Value | Promise<Value>;
+
+export type Condition = (context: FlowContext) => Maybe<unknown>;
+
+export type Task = (context: FlowContext) => Promise<Proceed | Retry | Abort | SignIn>;
+
+export type Proceed = { kind: 'proceed'; learned: FlowState; commit?: Task; backTo?: string };
 export type Retry = { kind: 'retry'; message?: string; errors?: FieldErrors };
 export type Abort = { kind: 'abort'; reason: string };
-export type SignIn = { kind: 'sign-in'; issued: Issued; notice?: Notice };
+export type SignIn = {
+  kind: 'sign-in';
+  issued: Issued;
+  next: string;
+  device: DeviceTokens;
+  notice?: Notice;
+};
 
-/** Waits for input. It runs outside any transaction, so it may be slow, as hashing is. */
+/** It runs outside any transaction, so it may be slow, as hashing is. */
+export type Handler<Input = unknown> = (
+  input: Input,
+  context: FlowContext,
+) => Maybe<Proceed | Retry>;
+
+/** Waits for input. */
 export type FormStep = {
   id: string;
+  /** The `step` that clients see, where several forms look alike. It defaults to the id. */
+  view?: string;
+  /** Without it, the step is never skipped. */
+  when?: Condition;
+  /** Runs on arrival, to send a code or make a key. A flow's first form cannot have it. */
+  enter?(context: FlowContext): Maybe<FlowState>;
+  show?(context: FlowContext): Maybe<StepData>;
   /** The fields that are shown again after an error. Never list a secret. */
-  echo: readonly string[];
-  submit(input: unknown, context: FlowContext): Promise<Proceed | Retry>;
+  echo?: readonly string[];
+  submit: Handler;
+  /** What else the form can do, by the `action` that asks for it. */
+  actions?: Readonly<Record<string, Handler>>;
 };
 
 /** Needs no input. All tasks between two forms share one transaction, which an abort undoes. */
-export type TaskStep = {
-  id: string;
-  run(tx: Transaction, context: FlowContext): Promise<Proceed | Abort | SignIn>;
-};
+export type TaskStep = { id: string; when?: Condition; run: Task };
 
 export type Step = FormStep | TaskStep;
 
-export type Flow = { name: string; steps: readonly [FormStep, ...Step[]] };
+export type Flow = {
+  name: string;
+  steps: readonly Step[];
+  /** Makes it a flow for a signed-in user who has this permission, about their own account. */
+  permission?: AccountAction;
+  /** Gives a reason why the flow cannot go on. It is asked at the start and at each form. */
+  refusal?(context: FlowContext): Maybe<string | undefined>;
+};
 
-export function defineFlow(name: string, steps: Flow['steps']): Flow {
+export function defineFlow(
+  name: string,
+  steps: Flow['steps'],
+  more: Omit<Flow, 'name' | 'steps'> = {},
+): Flow {
   if (new Set(steps.map((step) => step.id)).size < steps.length) {
     throw new Error(`Two steps of the ${name} flow share an id.`);
   }
-  return { name, steps };
+  return { name, steps, ...more };
 }
 
-export function defineForm<Input>(form: {
-  id: string;
-  input: z.ZodType<Input>;
-  echo?: readonly (keyof Input & string)[];
-  submit(input: Input, context: FlowContext): Promise<Proceed | Retry>;
-}): FormStep {
-  return {
-    id: form.id,
-    echo: form.echo ?? [],
-    async submit(input, context) {
-      const { data, error } = form.input.safeParse(input);
-      return error ? retry({ errors: fieldErrors(error) }) : form.submit(data, context);
-    },
+export function defineForm<Input>({
+  input,
+  submit,
+  ...form
+}: Omit<FormStep, 'submit'> & { input: z.ZodType<Input>; submit: Handler<Input> }): FormStep {
+  return { ...form, submit: taking(input, submit) };
+}
+
+/** A handler that gets only valid input. Any other shows the form again, with the errors. */
+export function taking<Input>(schema: z.ZodType<Input>, handle: Handler<Input>): Handler {
+  return (input, context) => {
+    const { data, error } = schema.safeParse(input);
+    return error ? retry({ errors: fieldErrors(error) }) : handle(data, context);
   };
 }
 
-export function proceed(learned: FlowState = {}): Proceed {
-  return { kind: 'proceed', learned };
+/** The steps, each skipped unless `condition` holds as well as its own. */
+export function onlyIf(condition: Condition, steps: readonly Step[]): Step[] {
+  return steps.map(({ when = () => true, ...step }) => ({
+    ...step,
+    when: async (context: FlowContext) => (await condition(context)) && when(context),
+  }));
+}
+
+/** `commit` runs first in the transaction that follows the form. A `retry` from it undoes that. */
+export function proceed(learned: FlowState = {}, commit?: Task): Proceed {
+  return { kind: 'proceed', learned, commit };
+}
+
+/** Goes to this step again, or to an earlier one. Nothing can jump ahead, and so past a check. */
+export function backTo(id: string, learned: FlowState = {}, commit?: Task): Proceed {
+  return { ...proceed(learned, commit), backTo: id };
 }
 
 /** Shows the same form again, for an error that the user can fix. */
@@ -85,7 +150,10 @@ export function abort(reason: string): Abort {
 }
 
 /** What an earlier step must have established. Its absence is a mistake in the flow's order. */
-export function established({ state, flow }: FlowContext, key: keyof FlowState): string {
+export function established<Key extends keyof FlowState>(
+  { state, flow }: Pick<FlowContext, 'state' | 'flow'>,
+  key: Key,
+): NonNullable<FlowState[Key]> {
   const value = state[key];
   if (value === undefined) throw new Error(`No earlier step of the ${flow} flow set ${key}.`);
   return value;

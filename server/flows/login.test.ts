@@ -32,7 +32,11 @@ it('answers alike for a wrong password, an unknown address and an account withou
         token: expect.any(String),
         step: 'credentials',
         message: 'That email and password do not match. Check both and try again.',
-        data: { values: { identifier } },
+        data: {
+          offers: { magicLink: true, recovery: true, signup: true },
+          passkeyRequest: expect.any(Object),
+          values: { identifier },
+        },
       },
     });
   }

@@ -1,5 +1,19 @@
+import { magicLink } from '../delivery/letters';
 import { defineFlow } from './define';
 import { askCredentials } from './steps/credentials';
+import { awaitLinkOrCode, openLink, refuseDeadLink } from './steps/link';
 import { signInTail } from './steps/sign-in-tail';
 
-export const login = defineFlow('login', [askCredentials, ...signInTail]);
+export const login = defineFlow(
+  'login',
+  [openLink, askCredentials, awaitLinkOrCode(magicLink), ...signInTail],
+  {
+    async refusal(context) {
+      const { given, state } = context;
+      const isByLink = state.userId === undefined && (given.link ?? state.identifier) !== undefined;
+      return isByLink && !(await context.policy('signIn')).magicLink
+        ? 'switched-off'
+        : refuseDeadLink(context);
+    },
+  },
+);

@@ -4,9 +4,9 @@ import { authConfig } from '@/auth.config';
 import { newClient } from '@/test/factories';
 import { everythingStored, outcomes, passSeconds } from '@/test/helpers';
 import { db } from '../database/client';
-import { abort, defineFlow, defineForm, established, proceed } from './define';
+import { abort, backTo, defineFlow, defineForm, established, proceed } from './define';
 import { login } from './login';
-import { cancelFlow, resumeFlow, startFlow, submitForm } from './runner';
+import { resumeFlow, startFlow, submitForm } from './runner';
 
 const ask = (id) =>
   defineForm({
@@ -18,18 +18,19 @@ const ask = (id) =>
 
 const createAccount = {
   id: 'create',
-  async run(tx, context) {
+  async run(context) {
     const [name, email] = [established(context, 'name'), established(context, 'email')];
-    await tx.user.create({ data: { name, email } });
+    await context.tx.user.create({ data: { name, email } });
     return name === 'refused' ? abort('refused') : proceed();
   },
 };
 
 const flow = defineFlow('example', [ask('name'), ask('email'), createAccount]);
 
-const start = async () => (await startFlow(flow, { next: '/after' })).token;
-const send = async (token, input) =>
-  (await submitForm(await resumeFlow([flow], token), input, newClient())).reply;
+const sender = () => ({ client: newClient() });
+const start = async () => (await startFlow(flow, { next: '/after' }, sender())).token;
+const send = async (token, input, action) =>
+  (await submitForm(await resumeFlow([flow], token), input, sender(), action)).reply;
 const atEmail = async (name = 'someone') => (await send(await start(), { name })).token;
 const gone = { code: 'flow_gone', status: 410 };
 
@@ -93,7 +94,7 @@ it('undoes the tasks of a flow that aborts, and ends it', async () => {
 
 it('ends when cancelled', async () => {
   const token = await atEmail();
-  await cancelFlow(await resumeFlow([flow], token), newClient());
+  await send(token, {}, 'cancel');
   await expect(resumeFlow([flow], token)).rejects.toMatchObject(gone);
 });
 
@@ -109,8 +110,25 @@ it('expires, whether touched or not', async () => {
 it("refuses an altered token, another flow's token, and a stored run used as one", async () => {
   await atEmail();
   const { sealed } = await db().flowRun.findFirst({ where: { sealed: { not: null } } });
-  const foreign = (await startFlow(login)).token;
+  const foreign = (await startFlow(login, {}, sender())).token;
   for (const token of ['', '%', (await start()).replace('..', '..AAAA'), foreign, sealed]) {
     await expect(resumeFlow([flow], token)).rejects.toMatchObject(gone);
   }
+});
+
+it('goes back to an earlier form, and never ahead past one', async () => {
+  const jumping = (id, to) => ({ ...ask(id), actions: { jump: () => backTo(to) } });
+  const jumpy = defineFlow('jumpy', [
+    jumping('name', 'create'),
+    jumping('email', 'name'),
+    createAccount,
+  ]);
+  const go = async ({ token }, action) =>
+    (await submitForm(await resumeFlow([jumpy], token), { name: 'jumper' }, sender(), action))
+      .reply;
+
+  const first = await startFlow(jumpy, {}, sender());
+  await expect(go(first, 'jump')).rejects.toThrow('No step "create" comes before "name".');
+  await expect(go(first, 'constructor')).rejects.toMatchObject({ code: 'invalid_input' });
+  expect((await go(await go(first), 'jump')).step).toBe('name');
 });

@@ -1,127 +1,230 @@
 import { randomUUID } from 'node:crypto';
 import { authConfig } from '@/auth.config';
-import type { FlowReply, Transport } from '@/lib/auth/flow';
+import type { DeviceTokens, FlowForm, FlowReply, Transport } from '@/lib/auth/flow';
 import { safeNextPath } from '@/lib/auth/next-path';
+import { own } from '@/lib/authz/collections';
+import { requireOnAccount } from '../access/own-account';
+import { loadAccount } from '../accounts/account';
 import { countSubmission } from '../accounts/attempts';
-import type { Client } from '../client';
 import type { SessionCookie } from '../credentials/issue';
-import type { SessionRef } from '../credentials/store';
-import { type Transaction, transaction } from '../database/client';
-import type { Flow, FormStep, Sender, Step } from './define';
+import { db, type Transaction, transaction } from '../database/client';
+import { invalid, Problem } from '../problem';
+import { contexts, Stopped } from './context';
+import {
+  abort,
+  type Flow,
+  type FlowContext,
+  type FormStep,
+  type Given,
+  type Proceed,
+  type Sender,
+  type SignIn,
+} from './define';
 import { flowGone, loadRun, type Run, spendToken, storeRun, untouchedToken } from './runs';
+import type { FlowState } from './state';
 
-/** The reply is for the client. The cookie is for the door to set, and never part of a body. */
-export type FlowOutcome = { reply: FlowReply; cookie?: SessionCookie };
+/** The reply is for the client. The cookies are for the door to set, and never part of a body. */
+export type FlowOutcome = {
+  reply: FlowReply;
+  cookie?: SessionCookie;
+  deviceCookies?: DeviceTokens;
+};
 
 export type Input = Readonly<Record<string, unknown>>;
 
-/** A run that waits at a form, with the steps that follow it. */
-export type Paused = { token: string; run: Run; form: FormStep; rest: Step[] };
+export type Start = Given & { next?: string; transport?: Transport; device?: DeviceTokens };
+
+/** A run that waits at a form. */
+export type Paused = { token: string; flow: Flow; run: Run; form: FormStep };
 
 const MAX_ECHO_LENGTH = 1000;
 
-class Aborted extends Error {}
-
+/** It stores and sends nothing. Gives the reason instead, if the flow refuses. */
 export async function startFlow(
-  { name, steps: [form, ...rest] }: Flow,
-  { next, transport = 'cookie' }: { next?: string; transport?: Transport } = {},
-): Promise<Paused> {
+  flow: Flow,
+  start: Start,
+  sender: Sender,
+): Promise<Paused | { reason: string }> {
+  const { next, link, choice, device } = start;
+  // A session is renewed as the kind that it is.
+  const transport = (flow.permission ? sender.callerTransport : start.transport) ?? 'cookie';
   const run: Run = {
-    id: randomUUID(),
-    flow: name,
-    step: form.id,
+    ...{ id: randomUUID(), flow: flow.name, step: '', isFresh: true, transport, devices: device },
+    given: { link, choice },
     next: safeNextPath(next),
-    transport,
-    state: {},
+    state: flow.permission ? await stateOfCaller(sender) : {},
     expiresAt: Date.now() + authConfig.flows.lifetime * 1000,
   };
-  return { token: await untouchedToken(run), run, form, rest };
+  const context = contexts(sender)(run);
+  try {
+    await admit(flow, context);
+  } catch (error) {
+    if (error instanceof Stopped && error.result.kind === 'abort') return error.result;
+    throw error;
+  }
+
+  for (const form of flow.steps) {
+    if (form.when && !(await form.when(context))) continue;
+    if (!('submit' in form)) break;
+    run.step = form.id;
+    return { token: await untouchedToken(run), flow, run, form };
+  }
+  throw new Error(`The ${flow.name} flow must begin with a form.`);
 }
 
 /** Finds where a token's run waits, among the given flows. */
 export async function resumeFlow(flows: readonly Flow[], token: string): Promise<Paused> {
   const run = await loadRun(token);
-  const steps = flows.find((flow) => flow.name === run.flow)?.steps ?? [];
-  const position = steps.findIndex((step) => step.id === run.step);
-  const form = steps[position];
+  const flow = flows.find(({ name }) => name === run.flow);
+  const form = flow?.steps.find(({ id }) => id === run.step);
   // A deployment may have removed the step since the run paused.
-  if (!form || !('submit' in form)) throw flowGone();
-  return { token, run, form, rest: steps.slice(position + 1) };
+  if (!flow || !form || !('submit' in form)) throw flowGone();
+  return { token, flow, run, form };
+}
+
+/** The form as it stands. Null if the run can no longer go on. */
+export async function showForm(
+  { flow, run, form }: Paused,
+  sender: Sender,
+): Promise<FlowForm | null> {
+  const context = contexts(sender)(run);
+  try {
+    if (!run.isFresh) await admit(flow, context);
+    return await present(form, context);
+  } catch (error) {
+    if (error instanceof Stopped) return null;
+    throw error;
+  }
 }
 
 export async function submitForm(
   paused: Paused,
   input: Input,
-  client: Client,
-  session?: SessionRef,
+  sender: Sender,
+  action = 'submit',
 ): Promise<FlowOutcome> {
-  const { token, run, form, rest } = paused;
-  await countSubmission(client);
-
-  const sender = { client, session };
-  const result = await form.submit(input, { ...run, ...sender });
-  if (result.kind === 'retry') {
-    const { errors, message } = result;
-    const data = { values: echoed(form, input) };
-    return { reply: { status: 'pending', token, step: form.id, errors, message, data } };
-  }
-
+  const { token, flow, run, form } = paused;
+  await countSubmission(sender.client);
+  const context = contexts(sender)(run);
   try {
+    if (action === 'cancel') throw new Stopped(abort('cancelled'));
+    await admit(flow, context);
+    const handle = action === 'submit' ? form.submit : own(form.actions ?? {}, action);
+    if (!handle) throw unknownAction(form);
+
+    const result = await handle(input, context);
+    if (result.kind === 'retry') throw new Stopped(result);
     return await transaction(async (tx) => {
       await spendToken(tx, run, token);
-      return advance(tx, { ...run, state: { ...run.state, ...result.learned } }, rest, sender);
+      return advance(tx, paused, result, sender);
     });
   } catch (error) {
-    if (error instanceof Aborted) return abortFlow(paused, error.message);
-    throw error;
+    if (!(error instanceof Stopped)) throw error;
+    const { kind: _kind, ...why } = error.result;
+    if ('reason' in why) {
+      await spendToken(db(), run, token);
+      return { reply: { status: 'aborted', reason: why.reason } };
+    }
+    const { step, data } = await present(form, context);
+    return {
+      reply: {
+        status: 'pending',
+        token,
+        step,
+        ...why,
+        data: { ...data, values: echoed(form, input) },
+      },
+    };
   }
-}
-
-export async function cancelFlow(paused: Paused, client: Client): Promise<FlowOutcome> {
-  await countSubmission(client);
-  return abortFlow(paused, 'cancelled');
 }
 
 /** What the user typed that is safe to show again. */
-export function echoed(form: FormStep, input: Input): Record<string, string> {
-  const typed = form.echo.flatMap((field) => {
+export function echoed({ echo = [] }: FormStep, input: Input): Record<string, string> {
+  const typed = echo.flatMap((field) => {
     const value = input[field];
     return typeof value === 'string' ? [[field, value.slice(0, MAX_ECHO_LENGTH)]] : [];
   });
   return Object.fromEntries(typed);
 }
 
-/** Runs tasks until the next form or the end. */
+/** Commits what the form did, then runs tasks until the next form or the end. */
 async function advance(
   tx: Transaction,
-  run: Run,
-  [step, ...rest]: Step[],
+  paused: Paused,
+  passed: Proceed,
   sender: Sender,
 ): Promise<FlowOutcome> {
-  if (!step) return { reply: { status: 'done', redirect: run.next } };
-  if ('submit' in step) {
-    const token = await storeRun(tx, { ...run, step: step.id });
-    return { reply: { status: 'pending', token, step: step.id } };
-  }
+  const contextOf = contexts(sender, tx);
+  const run = { ...paused.run, isFresh: false };
+  const learn = (learned: FlowState | undefined): void => {
+    run.state = { ...run.state, ...learned };
+  };
+  learn(passed.learned);
+  if (run.state.userId !== undefined) await contextOf(run).account();
 
-  const result = await step.run(tx, { ...run, ...sender });
-  switch (result.kind) {
-    case 'proceed':
-      return advance(tx, { ...run, state: { ...run.state, ...result.learned } }, rest, sender);
-    case 'abort':
-      // Thrown, so that the transaction undoes what earlier tasks wrote.
-      throw new Aborted(result.reason);
-    case 'sign-in': {
-      const { tokens, cookie } = result.issued;
-      return {
-        reply: { status: 'done', redirect: run.next, tokens, notice: result.notice },
-        cookie,
-      };
+  const committing = passed.commit ? [{ id: run.step, run: passed.commit }] : [];
+  const steps: Flow['steps'] = [...committing, ...stepsAfter(paused, passed.backTo)];
+  for (const step of steps) {
+    if (step.when && !(await step.when(contextOf(run)))) continue;
+    if ('submit' in step) {
+      learn(await step.enter?.(contextOf(run)));
+      const token = await storeRun(tx, { ...run, step: step.id });
+      return { reply: { status: 'pending', token, ...(await present(step, contextOf(run))) } };
     }
+
+    const result = await step.run(contextOf(run));
+    if (result.kind === 'sign-in') return signedIn(result);
+    if (result.kind !== 'proceed') throw new Stopped(result);
+    learn(result.learned);
   }
+  return { reply: { status: 'done', redirect: run.state.next ?? run.next } };
 }
 
-async function abortFlow({ run, token }: Paused, reason: string): Promise<FlowOutcome> {
-  await transaction((tx) => spendToken(tx, run, token));
-  return { reply: { status: 'aborted', reason } };
+function stepsAfter({ flow: { steps }, form }: Paused, backTo: string | undefined): Flow['steps'] {
+  const here = steps.indexOf(form);
+  if (backTo === undefined) return steps.slice(here + 1);
+  const earlier = steps.slice(0, here + 1).findIndex(({ id }) => id === backTo);
+  if (earlier < 0) throw new Error(`No step "${backTo}" comes before "${form.id}".`);
+  return steps.slice(earlier);
+}
+
+/** Asked at each form, since a session, a permission or an invitation can end while one waits. */
+async function admit(flow: Flow, context: FlowContext): Promise<void> {
+  const { state, caller, client } = context;
+  if (state.sessionId !== undefined && state.sessionId !== caller?.session.id) throw flowGone();
+  if (flow.permission && caller)
+    await requireOnAccount({ user: caller.user, client }, flow.permission);
+  if (state.userId !== undefined) await context.account();
+  const reason = await flow.refusal?.(context);
+  if (reason) throw new Stopped(abort(reason));
+}
+
+async function stateOfCaller({ caller }: Sender): Promise<FlowState> {
+  const account = caller && (await loadAccount(db(), caller.user.id));
+  if (!caller || !account)
+    throw new Problem('unauthenticated', 'Sign in first. This flow is about your own account.');
+  return {
+    userId: account.id,
+    stamp: account.stamp,
+    sessionId: caller.session.id,
+    proofs: caller.session.claims.proofs,
+  };
+}
+
+async function present(form: FormStep, context: FlowContext): Promise<FlowForm> {
+  return { step: form.view ?? form.id, data: await form.show?.(context) };
+}
+
+function signedIn({ issued: { tokens, cookie }, next, device, notice }: SignIn): FlowOutcome {
+  const reply = { status: 'done', redirect: next, notice } as const;
+  return cookie
+    ? { reply, cookie, deviceCookies: device }
+    : { reply: { ...reply, tokens, device } };
+}
+
+function unknownAction({ actions = {} }: FormStep): Problem {
+  return invalid(
+    'action',
+    `action must be one of ${['submit', 'cancel', ...Object.keys(actions)].join(', ')}.`,
+  );
 }

@@ -1,17 +1,23 @@
-import type { Transport } from '@/lib/auth/flow';
+import type { DeviceTokens, Transport } from '@/lib/auth/flow';
 import { sealFor } from '../crypto/seal';
 import { hashToken, looksLikeToken, randomToken } from '../crypto/tokens';
 import { db, type Transaction } from '../database/client';
 import { Prisma } from '../database/generated/client';
 import { purge } from '../database/purge';
 import { Problem } from '../problem';
-import type { FlowState } from './define';
+import type { Given } from './define';
+import type { FlowState } from './state';
 
 /** One user's way through a flow. */
 export type Run = {
   id: string;
   flow: string;
   step: string;
+  /** No form has been passed yet. */
+  isFresh: boolean;
+  given: Given;
+  /** A program's. A browser's come as cookies. */
+  devices?: DeviceTokens;
   next: string;
   transport: Transport;
   state: FlowState;
@@ -19,7 +25,7 @@ export type Run = {
 };
 
 // Separate keys, so that a stored run read from the database is of no use as a token.
-const untouchedRuns = sealFor<Run>('flow-start');
+const untouchedRuns = sealFor<Run>('flow-untouched');
 const storedRuns = sealFor<Run>('flow-state');
 
 /** Until its first proof a run lives in its token, so that opening a form stores nothing. */
@@ -51,7 +57,10 @@ export async function spendToken(tx: Transaction, run: Run, token: string): Prom
 export async function storeRun(tx: Transaction, run: Run): Promise<string> {
   const token = randomToken();
   const sealed = await storedRuns.seal(run, new Date(run.expiresAt));
-  await tx.flowRun.update({ where: { id: run.id }, data: { tokenHash: hashToken(token), sealed } });
+  await tx.flowRun.updateMany({
+    where: { id: run.id },
+    data: { tokenHash: hashToken(token), sealed },
+  });
   return token;
 }
 

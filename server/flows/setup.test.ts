@@ -5,7 +5,7 @@ import { firstOperatorLink } from '../accounts/first-operator';
 import { db } from '../database/client';
 import { driveFlow } from './api';
 
-const send = async (body) => (await driveFlow(body, newClient())).reply;
+const send = async (body) => (await driveFlow(body, { client: newClient() })).reply;
 const newKey = async () => (await firstOperatorLink()).searchParams.get('key');
 const choose = ({ token }, password) => send({ token, input: { password } });
 

@@ -1,22 +1,15 @@
 import { z } from 'zod';
 import { email } from '@/lib/auth/identifier';
-import { line, text } from '@/lib/text';
+import { personName } from '@/lib/auth/user';
+import { text } from '@/lib/text';
 import { createFirstOperator, isSetupKey } from '../accounts/first-operator';
-import {
-  abort,
-  defineFlow,
-  defineForm,
-  established,
-  proceed,
-  retry,
-  type TaskStep,
-} from './define';
-import { setPassword } from './steps/set-password';
+import { abort, defineFlow, defineForm, proceed, retry } from './define';
+import { chooseFirstPassword } from './steps/new-account';
 import { signInTail } from './steps/sign-in-tail';
 
 const askOperator = defineForm({
   id: 'operator',
-  input: z.object({ key: text('key', 1000), name: line('Name', 100), email }),
+  input: z.object({ key: text('key', 1000), name: personName, email }),
   echo: ['name', 'email'],
   async submit({ key, ...profile }) {
     if (await isSetupKey(key)) return proceed(profile);
@@ -24,18 +17,12 @@ const askOperator = defineForm({
   },
 });
 
-const createOperator: TaskStep = {
-  id: 'create-operator',
-  async run(tx, context) {
-    const account = {
-      email: established(context, 'email'),
-      name: established(context, 'name'),
-      passwordHash: established(context, 'passwordHash'),
-    };
-    const created = await createFirstOperator(tx, account, context.client);
-    return 'refusal' in created ? abort(created.refusal) : proceed(created);
-  },
-};
+const createOperator = chooseFirstPassword(async (profile, context) => {
+  const created = await createFirstOperator(profile, await context.situation());
+  return 'refusal' in created
+    ? abort(created.refusal)
+    : proceed({ ...created, stamp: 0, proofs: ['password'] });
+});
 
 /** Makes the first operator of a new production database, from the link in the log. */
-export const setup = defineFlow('setup', [askOperator, setPassword, createOperator, ...signInTail]);
+export const setup = defineFlow('setup', [askOperator, createOperator, ...signInTail]);

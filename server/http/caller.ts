@@ -1,20 +1,26 @@
 import 'server-only';
 import { headers } from 'next/headers';
+import type { DeviceTokens, Transport } from '@/lib/auth/flow';
 import { endOwnSession } from '../accounts/sessions';
 import type { Caller } from '../caller';
 import type { Client } from '../client';
 import { credentials } from '../credentials';
-import type { SessionCookie } from '../credentials/issue';
+import type { Sender } from '../flows/define';
+import type { FlowOutcome } from '../flows/runner';
 import { clearCookie, readCookie, writeCookie } from './cookies';
 import { reportingOutage } from './failure';
 import { readStamp } from './stamp';
 
 const MAX_USER_AGENT_LENGTH = 512;
 
+/** The longest that browsers allow. The device's row decides how long it counts. */
+const DEVICE_COOKIE_MS = 400 * 24 * 60 * 60 * 1000;
+
 export async function currentClient(): Promise<Client> {
   const given = await headers();
   const userAgent = given.get('user-agent')?.slice(0, MAX_USER_AGENT_LENGTH) ?? null;
-  return { address: readStamp(given).address, userAgent };
+  const { address, place } = readStamp(given);
+  return { address, userAgent, place };
 }
 
 /** Null only when the store has said so. If it cannot say, this throws, and signs nobody out. */
@@ -31,8 +37,28 @@ export async function cookieCaller(): Promise<Caller | null> {
   return token ? tokenCaller('cookie', token) : null;
 }
 
-export function adoptSession({ token, expiresAt }: SessionCookie): Promise<void> {
-  return writeCookie('session', token, expiresAt);
+export async function senderOf(
+  caller: Caller | null,
+  callerTransport: Transport = 'cookie',
+): Promise<Sender> {
+  return {
+    client: await currentClient(),
+    caller: caller ?? undefined,
+    callerTransport,
+    devices: await deviceCookies(),
+  };
+}
+
+export async function deviceCookies(): Promise<DeviceTokens> {
+  return { seen: await readCookie('device-seen'), trusted: await readCookie('device-trusted') };
+}
+
+export async function adoptCookies({ cookie, deviceCookies: devices }: FlowOutcome): Promise<void> {
+  if (cookie) await writeCookie('session', cookie.token, cookie.expiresAt);
+  for (const kind of ['seen', 'trusted'] as const) {
+    const token = devices?.[kind];
+    if (token) await writeCookie(`device-${kind}`, token, new Date(Date.now() + DEVICE_COOKIE_MS));
+  }
 }
 
 export async function signOutBrowser(): Promise<void> {

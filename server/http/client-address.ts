@@ -23,6 +23,11 @@ export function clientAddress(
   return address?.toString() ?? null;
 }
 
+export function isTrustedPeer(peer: string | undefined, trusted: readonly AddressRange[]): boolean {
+  const address = parseHop(peer ?? '');
+  return address !== null && isTrusted(address, trusted);
+}
+
 function isTrusted(address: Address, trusted: readonly AddressRange[]): boolean {
   return trusted.some((range) => range[0].kind() === address.kind() && address.match(range));
 }

@@ -60,6 +60,12 @@ export function bearerToken({ headers }: Request): string | undefined {
   return scheme?.toLowerCase() === 'bearer' ? token.join(' ') : undefined;
 }
 
+/** For a public route that serves a signed-in user differently. An API key is nobody here. */
+export function optionalCaller(request: Request): Promise<Caller | null> {
+  const token = bearerToken(request);
+  return token === undefined ? cookieCaller() : tokenCaller('access', token);
+}
+
 async function authenticate(request: Request): Promise<Caller | Visitor> {
   // Or a client could hold its body back, and act long after it was revoked.
   if (changesState(request.method)) await receive(request);

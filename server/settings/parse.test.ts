@@ -37,6 +37,10 @@ it.each([
   ['REDIS_URL', 'cache.example.com:6379'],
   ['REDIS_URL', 'redis://:hunter2@host/sessions'],
   ['CREDENTIAL_STORE', 'mongo'],
+  ['MAIL_FROM', 'a@x.test\nBcc: b@x.test'],
+  ['SMS_URL', 'http://AC1:hunter2@sms.example.com/Messages.json'],
+  ['SMS_URL', 'https://sms.example.com/Messages.json'],
+  ['LOCATION_HEADERS', 'x-geo'],
   ['TRUSTED_PROXIES', '22'],
   ['TRUSTED_PROXIES', '10.0.0.0/33'],
 ])('refuses %s=%s in one line that does not repeat the value', (name, value) => {
@@ -64,4 +68,11 @@ it('refuses the Redis store without an address, and the memory store in producti
   expect(() => parseSettings({ ...production, CREDENTIAL_STORE: 'memory' })).toThrow(
     'must not be memory in production',
   );
+});
+
+it.each([
+  [{ SMS_URL: 'https://AC1:token@sms.example.com/Messages.json' }, 'set SMS_FROM'],
+  [{ LOCATION_HEADERS: 'lat,lon' }, 'set TRUSTED_PROXIES'],
+])('refuses %j without what it needs', (given, advice) => {
+  expect(() => parseSettings(given)).toThrow(advice);
 });

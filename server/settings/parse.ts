@@ -1,6 +1,6 @@
 import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
-import { PASSWORD_LENGTH } from '@/lib/auth/password-length';
+import { PASSWORD_LENGTH } from '@/lib/auth/password-rules';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -10,12 +10,19 @@ const STORE_NAMES = ['prisma', 'redis', 'memory', 'jwt', 'encrypted'] as const;
 
 export type StoreName = (typeof STORE_NAMES)[number];
 
+/** Where messages are handed over, and whom they come from. */
+export type Service = { url: URL; from: string };
+
 export type GivenSettings = {
   mode: 'local' | 'production';
   port: number;
   appUrl: URL;
   dataDir: string;
   trustedProxies: AddressRange[];
+  /** The headers in which a trusted proxy gives the latitude and the longitude. */
+  locationHeaders: string[];
+  smtp: Service | undefined;
+  sms: Service | undefined;
   databaseUrl: string | undefined;
   redisUrl: string | undefined;
   credentialStore: StoreName;
@@ -36,6 +43,12 @@ const AUTH_SECRET = 'must be 32 to 1024 random characters; `openssl rand -hex 32
 const DEMO_PASSWORD = `must be at most ${PASSWORD_LENGTH.max} characters`;
 const PROXIES = 'must list addresses or ranges with commas, such as 127.0.0.1,10.0.0.0/8';
 
+const MAIL_FROM = 'must look like Name <name@example.com>, or be an address';
+const SMS_URL =
+  'must be the https address of a Messages resource, with its user and password in it';
+const SMS_FROM = 'must be a number, a sender name or a messaging service id';
+const LOCATION = 'must name the latitude header and then the longitude header, with a comma';
+
 const secret = z.string().min(32, AUTH_SECRET).max(1024, AUTH_SECRET).optional();
 
 const schema = z.object({
@@ -55,6 +68,26 @@ const schema = z.object({
     )
     .optional(),
   SMTP_URL: url(/^smtps?:$/, 'must look like smtps://user:password@host:465').optional(),
+  MAIL_FROM: z
+    .string()
+    .max(300, MAIL_FROM)
+    .regex(/^([^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@]+@[^\s<>@]+)$/, MAIL_FROM)
+    .optional(),
+  SMS_URL: url(/^https?:$/, SMS_URL)
+    .refine(
+      ({ protocol, hostname, password }) =>
+        password !== '' && (protocol === 'https:' || isLoopbackName(hostname)),
+      SMS_URL,
+    )
+    .optional(),
+  SMS_FROM: z
+    .string()
+    .regex(/^\+?[\w ]{1,34}$/, SMS_FROM)
+    .optional(),
+  LOCATION_HEADERS: z
+    .string()
+    .regex(/^[\w-]{1,100}, *[\w-]{1,100}$/, LOCATION)
+    .optional(),
   REDIS_URL: url(/^rediss?:$/, REDIS_URL)
     .refine(({ hostname, pathname }) => hostname !== '' && /^\/?\d*$/.test(pathname), REDIS_URL)
     .optional(),
@@ -96,12 +129,23 @@ export function parseSettings(environment: Environment): GivenSettings {
     );
   }
 
+  if (data.SMS_URL && !data.SMS_FROM) throw new SettingsError('SMS_URL is set, so set SMS_FROM.');
+  if (data.LOCATION_HEADERS && !data.TRUSTED_PROXIES) {
+    throw new SettingsError(
+      'LOCATION_HEADERS is read only from a trusted proxy, so set TRUSTED_PROXIES.',
+    );
+  }
+
+  const mailFrom = data.MAIL_FROM ?? `Gatehouse <no-reply@${appUrl.hostname}>`;
   return {
     mode,
     port: Number(data.PORT),
     appUrl,
     dataDir: data.DATA_DIR,
     trustedProxies: (data.TRUSTED_PROXIES ?? []).map(toRange),
+    locationHeaders: data.LOCATION_HEADERS?.toLowerCase().split(/, */) ?? [],
+    smtp: data.SMTP_URL && { url: data.SMTP_URL, from: mailFrom },
+    sms: data.SMS_URL && { url: data.SMS_URL, from: data.SMS_FROM ?? '' },
     databaseUrl: data.DATABASE_URL?.href,
     redisUrl: data.REDIS_URL?.href,
     credentialStore: chooseStore(data, mode),
@@ -126,7 +170,7 @@ function chooseStore(
   return chosen ?? (redis ? 'redis' : 'prisma');
 }
 
-function isLoopbackName(hostname: string): boolean {
+export function isLoopbackName(hostname: string): boolean {
   return /^((.+\.)?localhost|127\.0\.0\.1|\[::1\])$/.test(hostname);
 }
 

@@ -1,4 +1,4 @@
-import { Folder, House, KeyRound, Users } from 'lucide-react';
+import { Folder, House, KeyRound, MailPlus, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { signOut } from '@/app/actions';
 import { Can } from '@/components/permissions/can';
@@ -10,6 +10,7 @@ import type { ResourceType } from '@/lib/permissions';
 import { tenantPermissions } from '@/server/access/permission-maps';
 import { features } from '@/server/features/registry';
 import { pageActor } from '@/server/http/page';
+import { mayCreateTenant } from '@/server/tenants/create';
 import { listTenants } from '@/server/tenants/tenants';
 
 export default async function TenantLayout({
@@ -27,7 +28,13 @@ export default async function TenantLayout({
       <AppShell
         user={actor.user}
         area="Workspace"
-        switcher={<TenantSwitcher current={{ slug, name }} tenants={await listTenants(actor)} />}
+        switcher={
+          <TenantSwitcher
+            current={{ slug, name }}
+            tenants={await listTenants(actor)}
+            mayCreate={await mayCreateTenant(actor)}
+          />
+        }
         navigation={<Navigation />}
         signOut={signOut}
       >
@@ -53,6 +60,11 @@ function Navigation(): ReactNode {
       <Can action="read" resource="member">
         <NavLink segment="members" icon={<Users />}>
           Members
+        </NavLink>
+      </Can>
+      <Can action="invite" resource="member">
+        <NavLink segment="invitations" icon={<MailPlus />}>
+          Invitations
         </NavLink>
       </Can>
       <Can action="read" resource="apiKey">

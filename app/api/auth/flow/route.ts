@@ -1,15 +1,12 @@
 import { driveFlow } from '@/server/flows/api';
 import { readJson } from '@/server/http/body';
-import { adoptSession, cookieCaller, currentClient } from '@/server/http/caller';
-import { publicRoute } from '@/server/http/route';
+import { adoptCookies, senderOf } from '@/server/http/caller';
+import { bearerToken, optionalCaller, publicRoute } from '@/server/http/route';
 
 export const POST = publicRoute(async ({ request }) => {
-  const [body, client, caller] = [
-    await readJson(request),
-    await currentClient(),
-    await cookieCaller(),
-  ];
-  const { reply, cookie } = await driveFlow(body, client, caller?.session);
-  if (cookie) await adoptSession(cookie);
-  return Response.json(reply);
+  const body = await readJson(request);
+  const transport = bearerToken(request) === undefined ? 'cookie' : 'token';
+  const outcome = await driveFlow(body, await senderOf(await optionalCaller(request), transport));
+  await adoptCookies(outcome);
+  return Response.json(outcome.reply);
 });

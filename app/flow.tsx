@@ -1,0 +1,24 @@
+import type { ReactNode } from 'react';
+import { FlowCard } from '@/components/auth/flow-card';
+import { safeNextPath } from '@/lib/auth/next-path';
+import { reportingOutage } from '@/server/http/failure';
+import { openPage } from '@/server/http/flow-page';
+import type { Query } from '@/server/http/page';
+import { signOut, submitFlow } from './actions';
+
+type Props = { name: string; query: Query; hasWayOut?: boolean };
+
+/** A flow, at the form where this browser is. `query` is sent along with each of its forms. */
+export async function Flow({ name, query, hasWayOut = false }: Props): Promise<ReactNode> {
+  const hidden = { ...query, next: safeNextPath(query.next), flow: name };
+  return (
+    <FlowCard
+      key={JSON.stringify(hidden)}
+      action={submitFlow}
+      signOut={signOut}
+      initial={await reportingOutage(openPage(name, hidden))}
+      hidden={hidden}
+      hasWayOut={hasWayOut}
+    />
+  );
+}

@@ -1,0 +1,33 @@
+import { Info } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { endingOf } from '@/lib/auth/endings';
+import { PATHS, withQuery } from '@/lib/auth/paths';
+import { ButtonLink } from '../ui/button';
+import { EmptyState } from '../ui/empty-state';
+import { SubmitButton } from '../ui/submit-button';
+import type { FlowPlace } from './step';
+
+type Props = FlowPlace & { reason: string; signOut: (form: FormData) => Promise<void> };
+
+/** Says why a flow cannot go on, and leads to what can be done. */
+export function Ended({ reason, hidden: { flow, link, next }, signOut }: Props): ReactNode {
+  const { title, advice } = endingOf(reason);
+  const isRecovery = flow === 'recovery' && link !== undefined;
+  const action =
+    reason === 'wrong-account' ? (
+      <form action={signOut} className="flex flex-wrap justify-center gap-2">
+        <input type="hidden" name="next" value={withQuery(PATHS.invite, { link })} />
+        <SubmitButton look="primary">Switch account</SubmitButton>
+        <ButtonLink href="/">Stay signed in</ButtonLink>
+      </form>
+    ) : (
+      <ButtonLink href={isRecovery ? PATHS.recover : (next ?? '/')}>
+        {isRecovery ? 'Get a new link' : 'Continue'}
+      </ButtonLink>
+    );
+  return (
+    <EmptyState heading="h1" icon={<Info />} title={title} action={action}>
+      {advice}
+    </EmptyState>
+  );
+}

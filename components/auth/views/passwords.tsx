@@ -1,0 +1,94 @@
+import { useContext } from 'react';
+import { PATHS, withQuery } from '@/lib/auth/paths';
+import { ButtonLink } from '../../ui/button';
+import { PasswordField, TextField } from '../../ui/field';
+import { KnownUser } from '../inputs';
+import { NewPasswordField } from '../new-password';
+import { Step, StepContext, type StepView, Strong } from '../step';
+
+const WHY_RENEW: Partial<Record<string, string>> = {
+  recovery: 'Saving it signs you out everywhere else.',
+  initial: 'Your password was set by someone else, so choose your own.',
+  expired: 'Your password has expired.',
+};
+
+export const Password: StepView = ({ data: { email, reason }, errors }) => {
+  const [isJoining, { link }] = [reason === 'has-account', useContext(StepContext).hidden];
+  const next = withQuery(PATHS.invite, { link });
+  return (
+    <Step
+      title={isJoining ? 'Sign in to join' : 'Confirm that it is you'}
+      description={
+        <>
+          Enter the password of <Strong>{email}</Strong>.
+        </>
+      }
+      submit="Continue"
+      others={
+        isJoining && (
+          <ButtonLink look="text" href={withQuery(PATHS.signIn, { next })}>
+            Sign in another way
+          </ButtonLink>
+        )
+      }
+    >
+      <KnownUser email={email} />
+      <PasswordField
+        label="Password"
+        name="password"
+        autoComplete="current-password"
+        error={errors.password}
+        required
+        autoFocus
+      />
+    </Step>
+  );
+};
+
+export const SetPassword: StepView = ({
+  data: { email, reason = '', passwordRules },
+  values,
+  errors,
+}) => {
+  const [why, asksName] = [WHY_RENEW[reason], reason === 'unnamed'];
+  return (
+    <Step
+      title={why ? 'Choose a new password' : asksName ? 'Finish your account' : 'Choose a password'}
+      description={why ?? 'Several unrelated words make a strong password.'}
+      submit="Save password"
+    >
+      {asksName && (
+        <TextField
+          label="Name"
+          name="name"
+          autoComplete="name"
+          defaultValue={values.name}
+          error={errors.name}
+          required
+          autoFocus
+        />
+      )}
+      <KnownUser email={email} />
+      <NewPasswordField rules={passwordRules} error={errors.password} autoFocus={!asksName} />
+    </Step>
+  );
+};
+
+export const ChangePassword: StepView = ({ data: { email, passwordRules }, errors }) => (
+  <Step
+    title="Change your password"
+    description="Several unrelated words make a strong one."
+    submit="Save password"
+  >
+    <KnownUser email={email} />
+    <PasswordField
+      label="Current password"
+      name="currentPassword"
+      autoComplete="current-password"
+      error={errors.currentPassword}
+      required
+      autoFocus
+    />
+    <NewPasswordField rules={passwordRules} error={errors.password} />
+  </Step>
+);

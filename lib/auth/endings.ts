@@ -1,0 +1,74 @@
+type Ending = { title: string; advice: string };
+
+const ASK_AGAIN = 'Ask whoever invited you to send a new one.';
+
+/** Each reason for which a flow aborts, in words. */
+const ENDINGS: Readonly<Record<string, Ending>> = {
+  'account-changed': {
+    title: 'This account has changed meanwhile',
+    advice: 'For its safety, start again.',
+  },
+  'account-disabled': {
+    title: 'This account is disabled',
+    advice: 'Ask whoever runs this service to enable it.',
+  },
+  'account-locked': {
+    title: 'This account is locked',
+    advice: 'We have written to its owner with what to do.',
+  },
+  'already-registered': {
+    title: 'You already have an account',
+    advice: 'Sign in, or reset your password.',
+  },
+  'already-set-up': {
+    title: 'Someone has already made the first operator',
+    advice: 'Sign in instead.',
+  },
+  'email-taken': { title: 'An account already has that email', advice: 'Use another address.' },
+  'invitation-accepted': {
+    title: 'This invitation was already accepted',
+    advice: 'If that was you, the workspace is waiting.',
+  },
+  'invitation-cancelled': { title: 'This invitation was cancelled', advice: ASK_AGAIN },
+  'invitation-expired': { title: 'This invitation has expired', advice: ASK_AGAIN },
+  'invitation-unknown': {
+    title: 'This invitation link does not work',
+    advice: `A newer one may have replaced it. ${ASK_AGAIN}`,
+  },
+  'link-gone': {
+    title: 'This link or code has expired or was used',
+    advice: 'Each works once. Ask for a new one.',
+  },
+  'not-allowed': {
+    title: 'That cannot be changed',
+    advice: 'The rules of this service do not allow it for your account.',
+  },
+  'phone-taken': { title: 'An account already has that number', advice: 'Use another number.' },
+  'session-limit': {
+    title: 'This account is signed in on as many devices as it may be',
+    advice: 'Try again, and choose one to sign out.',
+  },
+  'signup-closed': {
+    title: 'Signing up is by invitation only',
+    advice: 'Ask an admin of your workspace to invite you.',
+  },
+  'switched-off': { title: 'That is switched off here', advice: 'Ask whoever runs this service.' },
+  'taken-meanwhile': {
+    title: 'That email or username has just been taken',
+    advice: 'Start again.',
+  },
+  'too-soon': { title: 'You changed your password very recently', advice: 'Try again later.' },
+  'wrong-account': {
+    title: 'This invitation is for someone else',
+    advice: 'You are signed in with another email than the one that was invited.',
+  },
+};
+
+export function endingOf(reason: string): Ending {
+  return (
+    (Object.hasOwn(ENDINGS, reason) && ENDINGS[reason]) || {
+      title: 'That did not work',
+      advice: 'Start again.',
+    }
+  );
+}

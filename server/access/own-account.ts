@@ -1,0 +1,21 @@
+import type { Visitor } from '../caller';
+import { db, type Transaction } from '../database/client';
+import { Problem } from '../problem';
+import type { AccountAction } from './account-rules';
+import { engine } from './engine';
+import { prismaStore } from './store/prisma';
+
+/** Decided outside any tenant, so only global roles and policies count. */
+export async function accountRights(
+  { user, client }: Visitor,
+  tx: Transaction = db(),
+): Promise<(action: AccountAction) => boolean> {
+  const environment = { ip: client.address, userAgent: client.userAgent };
+  const found = await engine.using(prismaStore(tx)).for(user.id, { environment });
+  return (action) => found?.access.can(action, 'account') ?? false;
+}
+
+export async function requireOnAccount(caller: Visitor, action: AccountAction): Promise<void> {
+  if ((await accountRights(caller))(action)) return;
+  throw new Problem('forbidden', 'Your account may not do this. Ask whoever runs this service.');
+}

@@ -1,0 +1,67 @@
+import { isPossiblePhoneNumber, parsePhoneNumberWithError } from 'libphonenumber-js';
+import { z } from 'zod';
+import type { Channel } from '@/lib/auth/factors';
+import { email, normalized } from '@/lib/auth/identifier';
+import { recordEvent } from '../audit/events';
+import type { Client } from '../client';
+import { lock, type Transaction } from '../database/client';
+import { emailChanged, phoneChanged } from '../delivery/letters';
+import { type Account, restamp } from './account';
+import { notify } from './notify';
+
+const PHONE = 'Enter the number with its country code, such as +1 202 555 0100.';
+
+const phone = normalized('Phone').pipe(
+  z
+    .string()
+    .refine((number) => /^\+\d+$/.test(number) && isPossiblePhoneNumber(number), PHONE)
+    .transform((number) => String(parsePhoneNumberWithError(number).number)),
+);
+
+export const ADDRESSES: Record<Channel, z.ZodType<string>> = { email, sms: phone };
+
+/** For an address that has been proved. Gives the new stamp, or null if another account has it. */
+export async function setAddress(
+  tx: Transaction,
+  account: Account,
+  [channel, address]: [Channel, string],
+  client: Client,
+): Promise<number | null> {
+  const where = channel === 'email' ? { email: address } : { phone: address };
+  // A broken constraint would end the transaction, so those who want one address take turns.
+  await lock(tx, `address:${address}`);
+  if ((await tx.user.count({ where: { ...where, id: { not: account.id } } })) > 0) return null;
+
+  const before = channel === 'email' ? account.email : account.phone;
+  if (before !== address) {
+    await recordEvent(tx, { user: account, client }, 'address.changed', { channel });
+    await notify(
+      tx,
+      account,
+      channel === 'email' ? emailChanged(address, client) : phoneChanged(client),
+    );
+  }
+  return restamp(
+    tx,
+    account.id,
+    channel === 'email' ? { ...where, emailProvenAt: new Date() } : where,
+  );
+}
+
+export async function removePhone(
+  tx: Transaction,
+  account: Account,
+  client: Client,
+): Promise<number> {
+  await recordEvent(tx, { user: account, client }, 'address.changed', { channel: 'sms' });
+  await notify(tx, account, phoneChanged(client));
+  return restamp(tx, account.id, { phone: null });
+}
+
+/** A message that was sent to `address` has been read. */
+export async function noteProvenInbox(tx: Transaction, id: string, address: string): Promise<void> {
+  await tx.user.updateMany({
+    where: { id, email: address, emailProvenAt: null },
+    data: { emailProvenAt: new Date() },
+  });
+}

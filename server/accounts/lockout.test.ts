@@ -1,0 +1,92 @@
+import { describe, expect, it } from 'vitest';
+import { authConfig } from '@/auth.config';
+import { createTeam, createUser, newClient, newEmail, withFactors } from '@/test/factories';
+import {
+  aborted,
+  at,
+  codeSentTo,
+  configure,
+  done,
+  linkSentTo,
+  NEW_PASSWORD,
+  newBrowser,
+  nextTotp,
+  signedIn,
+  subjectsTo,
+} from '@/test/flows';
+import { outcomes, passSeconds } from '@/test/helpers';
+import { unlockAccount } from './lockout';
+
+const { limit, window } = authConfig.attempts.perAccount;
+
+async function guessAway(user, browser = newBrowser()) {
+  for (let count = 0; count < limit; count++) await browser.signIn(user, 'wrong');
+}
+
+async function recover(user, browser = newBrowser()) {
+  await browser.walk('recovery', { identifier: user.email });
+  return browser.submit(await codeSentTo(user.email));
+}
+
+it('lets the owner in on a recognised device while a stranger is locked out, and limits that device too', async () => {
+  const user = await withFactors('totp');
+  const [own, strangers] = [await signedIn(user), await signedIn(await createUser())];
+  await guessAway(user, strangers);
+  expect(await outcomes([strangers.signIn(user), newBrowser().signIn(user)])).toEqual(
+    Array(2).fill('too_many_attempts'),
+  );
+
+  await own.signIn(user);
+  expect(await own.submit(await nextTotp())).toMatchObject(done);
+  await guessAway(user, own);
+  expect(await outcomes([own.signIn(user)])).toEqual(['too_many_attempts']);
+});
+
+describe.each(['self-service', 'admin-only'])('a %s lock', (lockout) => {
+  it('outlasts the window, tells the owner, and looks the same without an account', async () => {
+    configure({ lockout });
+    const [user, nobody] = [await createUser(), { email: newEmail() }];
+    for (const target of [user, nobody]) await guessAway(target);
+    passSeconds(window + 1);
+
+    const refusal = await newBrowser()
+      .signIn(user)
+      .catch((error) => error);
+    expect(refusal).toMatchObject({ code: 'account_locked', status: 423 });
+    await expect(newBrowser().signIn(nobody)).rejects.toEqual(refusal);
+    expect(await subjectsTo(user.email)).toEqual(['Your account is locked']);
+  });
+
+  it('also stops a link that was asked for since', async () => {
+    configure({ lockout });
+    const [user, browser] = [await createUser(), newBrowser()];
+    await guessAway(user);
+    await browser.askForLink(user);
+    expect(await browser.walk({ flow: 'login', link: await linkSentTo(user.email) }, {})).toEqual(
+      aborted('account-locked'),
+    );
+  });
+});
+
+it('ends a self-service lock by a recovery', async () => {
+  configure({ lockout: 'self-service' });
+  const [user, browser] = [await createUser(), newBrowser()];
+  await guessAway(user);
+  expect(await recover(user, browser)).toMatchObject(at('set-password'));
+  await browser.submit({ password: NEW_PASSWORD });
+  expect(await newBrowser().signIn(user, NEW_PASSWORD)).toMatchObject(done);
+});
+
+it("ends an admin-only lock by an operator alone, not by a recovery or the tenant's admin", async () => {
+  configure({ lockout: 'admin-only' });
+  const [{ viewer, admin }, client] = [await createTeam(), newClient()];
+  const operator = await createUser({ platformRoles: { create: { roleId: 'operator' } } });
+  await guessAway(viewer);
+  expect(await recover(viewer)).toEqual(aborted('account-locked'));
+  await expect(unlockAccount({ user: admin, client }, viewer.id)).rejects.toMatchObject({
+    status: 403,
+  });
+
+  await unlockAccount({ user: operator, client }, viewer.id);
+  expect(await newBrowser().signIn(viewer)).toMatchObject(done);
+});

@@ -1,0 +1,114 @@
+import type { DeviceTokens } from '@/lib/auth/flow';
+import type { Policy } from '@/lib/auth/policy';
+import { isStorable } from '@/lib/text';
+import { requireOnAccount } from '../access/own-account';
+import { recordEvent, type Source } from '../audit/events';
+import type { Visitor } from '../caller';
+import type { Client } from '../client';
+import { policyFor } from '../config/policy';
+import { hashToken } from '../crypto/tokens';
+import { db, type Transaction, transaction } from '../database/client';
+import { accountLocked } from '../delivery/letters';
+import { notFound, Problem } from '../problem';
+import type { Account } from './account';
+import { guess, refill } from './attempts';
+import { findDevice } from './devices';
+import { notify } from './notify';
+
+/** Whose secret is guessed at. An identifier without an account is treated just like one with. */
+export type Target = Account | { identifier: string };
+
+type Guesser = { client: Client; devices: DeviceTokens };
+
+/** How long an identifier without an account seems to stay locked. */
+const DECOY_LOCK_MS = 30 * 24 * 60 * 60 * 1000;
+
+/**
+ * One guess at a password or a code, from the one budget that all flows and factors share.
+ *
+ * @throws {Problem} `too_many_attempts`, or `account_locked` unless `evenIfLocked`.
+ */
+export async function attempt(
+  target: Target,
+  { client, devices }: Guesser,
+  isRight: () => Promise<boolean>,
+  { evenIfLocked = false } = {},
+): Promise<boolean> {
+  const account = 'id' in target ? target : undefined;
+  const mode = await policyFor('lockout', { client, user: account });
+  if (!evenIfLocked && (await isLocked(target, mode)))
+    throw new Problem('account_locked', lockedAdvice(mode));
+
+  // A device that has signed in before has its own, so that a stranger cannot keep the owner out.
+  const device = await findDevice(db(), account?.id ?? '', 'seen', devices.seen);
+  const result = await guess(device ? `device:${device.id}` : budgetOf(target), isRight);
+  if (result === 'right') return true;
+
+  await recordEvent(db(), { client }, 'sign-in.failed', { userId: account?.id ?? null });
+  if (result === 'last' && mode !== 'temporary')
+    await transaction((tx) => lock(tx, target, mode, client));
+  return false;
+}
+
+export async function unlock(tx: Transaction, userId: string, by: Source): Promise<void> {
+  const where = { id: userId, lockedAt: { not: null } };
+  if ((await tx.user.updateMany({ where, data: { lockedAt: null } })).count === 0) return;
+  await refill(tx, `user:${userId}`);
+  await recordEvent(tx, by, 'account.unlocked', { userId });
+}
+
+/** For an operator. It also ends a temporary lockout. */
+export async function unlockAccount(operator: Visitor, userId: string): Promise<void> {
+  await requireOnAccount(operator, 'unlock');
+  await transaction(async (tx) => {
+    if (!isStorable(userId) || (await tx.user.count({ where: { id: userId } })) === 0)
+      throw notFound('user');
+    await unlock(tx, userId, operator);
+    await refill(tx, `user:${userId}`);
+  });
+}
+
+function lockedAdvice(mode: Policy['lockout']): string {
+  const cure = mode === 'admin-only' ? 'Ask whoever runs this service' : 'Reset your password';
+  return `This account is locked after too many wrong attempts. ${cure} to unlock it.`;
+}
+
+async function isLocked(target: Target, mode: Policy['lockout']): Promise<boolean> {
+  const where = { key: decoyKey(target), expire: { gt: Date.now() } };
+  // Asked for an account too, so that both take as long.
+  const isDecoyLocked = mode !== 'temporary' && (await db().rateLimit.count({ where })) > 0;
+  return 'id' in target ? target.lockedAt !== null : isDecoyLocked;
+}
+
+async function lock(
+  tx: Transaction,
+  target: Target,
+  mode: Policy['lockout'],
+  client: Client,
+): Promise<void> {
+  const { count } =
+    'id' in target
+      ? await tx.user.updateMany({
+          where: { id: target.id, lockedAt: null },
+          data: { lockedAt: new Date() },
+        })
+      : await tx.rateLimit.createMany({
+          data: { key: decoyKey(target), expire: Date.now() + DECOY_LOCK_MS },
+          skipDuplicates: true,
+        });
+  if (count === 0) return;
+
+  // The lock now does the refusing, and the owner needs an attempt for their recovery code.
+  await refill(tx, budgetOf(target));
+  if (!('id' in target)) return;
+  await recordEvent(tx, { client }, 'account.locked', { userId: target.id });
+  await notify(tx, target, accountLocked(mode === 'self-service'));
+}
+
+function budgetOf(target: Target): string {
+  return 'id' in target ? `user:${target.id}` : `unknown:${target.identifier}`;
+}
+
+function decoyKey(target: Target): string {
+  return `locked:${hashToken(budgetOf(target))}`;
+}

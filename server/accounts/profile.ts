@@ -1,0 +1,80 @@
+import { z } from 'zod';
+import type { FactorSummary } from '@/lib/auth/factors';
+import type { Option } from '@/lib/auth/flow';
+import { username } from '@/lib/auth/identifier';
+import { type Profile, personName } from '@/lib/auth/user';
+import { orBlank } from '@/lib/text';
+import { recordEvent } from '../audit/events';
+import type { Visitor } from '../caller';
+import { policyFor } from '../config/policy';
+import { db, transaction } from '../database/client';
+import { isDuplicate } from '../database/faults';
+import { countBackupCodes } from '../factors/backup-codes';
+import { possibleChanges, summarizeFactors } from '../factors/factors';
+import { notFound, Problem, parseInput } from '../problem';
+import { type Account, loadAccount } from './account';
+import { countSubmission } from './attempts';
+
+export type Security = {
+  passwordSetAt: number | null;
+  factors: FactorSummary[];
+  backupCodesLeft: number;
+  changes: Option[];
+};
+
+const changes = z.strictObject({ name: personName.optional(), username: orBlank(username) });
+
+export async function getProfile(caller: Visitor): Promise<Profile> {
+  const {
+    id,
+    email,
+    emailProvenAt,
+    name,
+    username: handle,
+    phone,
+    createdAt,
+  } = await ownAccount(caller);
+  return {
+    id,
+    email,
+    name,
+    username: handle,
+    phone,
+    isEmailProven: emailProvenAt !== null,
+    createdAt: createdAt.getTime(),
+  };
+}
+
+export async function getSecurity(caller: Visitor): Promise<Security> {
+  const account = await ownAccount(caller);
+  const mfa = await policyFor('mfa', { client: caller.client, user: account });
+  return {
+    passwordSetAt: account.passwordHash ? account.passwordSetAt.getTime() : null,
+    factors: summarizeFactors(account, mfa),
+    backupCodesLeft: await countBackupCodes(db(), account.id),
+    changes: possibleChanges(account, mfa),
+  };
+}
+
+export async function updateProfile(caller: Visitor, input: unknown): Promise<Profile> {
+  await countSubmission(caller.client);
+  const data = parseInput(changes, input);
+  try {
+    await transaction(async (tx) => {
+      await tx.user.update({ where: { id: caller.user.id }, data });
+      await recordEvent(tx, caller, 'account.changed', { fields: Object.keys(data) });
+    });
+  } catch (error) {
+    const taken = 'That username is taken.';
+    throw isDuplicate(error)
+      ? new Problem('conflict', taken, { errors: { username: taken } })
+      : error;
+  }
+  return getProfile(caller);
+}
+
+async function ownAccount({ user }: Visitor): Promise<Account> {
+  const account = await loadAccount(db(), user.id);
+  if (!account) throw notFound('account');
+  return account;
+}

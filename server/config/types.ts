@@ -1,0 +1,75 @@
+import type { Budget, CredentialPolicy } from '@/lib/auth/config';
+import type { Policy } from '@/lib/auth/policy';
+import type { Visit } from '@/lib/auth/travel';
+import type { PublicUser } from '@/lib/auth/user';
+import type { Attributes } from '@/lib/authz';
+import type { Tenant } from '../access/actor';
+import type { Client } from '../client';
+import type { Transaction } from '../database/client';
+import type { Message } from '../delivery/message';
+import type { Step } from '../flows/define';
+
+export type KnownUser = PublicUser & { attributes: Attributes };
+
+/** What a policy or a hook is told. */
+export type Situation = {
+  /** Absent on the account pages, and wherever else no flow runs. */
+  flow?: string;
+  /** Absent until someone has proved who they are. Only `lockout` gets the user whom they claim to be. */
+  user?: KnownUser;
+  /** Set for an invitation. A sign-in is to the platform, not to a tenant. */
+  tenant?: Tenant;
+  client: Client;
+  /** Where and when the user last signed in, if a proxy told. */
+  lastVisit?: Visit;
+  /** Where the user was going. */
+  next: string;
+  mode: 'local' | 'production';
+  /** Query through this. A second connection, taken while a flow holds one, can starve the pool. */
+  tx: Transaction;
+};
+
+export type Resolver<Value> = Value | ((situation: Situation) => Value | Promise<Value>);
+
+type OfUser = Situation & { user: KnownUser };
+
+/** All but `deliver` run in the transaction of what they tell of, and undo it by throwing. */
+export type Hooks = {
+  /** Gives the attributes of an account that is about to be made. */
+  prepareUser?(
+    account: { email: string; name: string },
+    situation: Situation,
+  ): Attributes | Promise<Attributes>;
+  onUserCreated?(situation: OfUser): unknown;
+  onSignIn?(situation: OfUser): unknown;
+  onPasswordChanged?(situation: OfUser): unknown;
+  beforeUserDeleted?(situation: OfUser): unknown;
+  /** Gives more roles for an invitation. The inviter must be able to hand these out too. */
+  inferRoles?(invitee: { email: string }, situation: OfUser): string[] | Promise<string[]>;
+  /** Sends in place of SMTP and the SMS service. It is called again until it does not throw. */
+  deliver?(message: Message): Promise<unknown>;
+};
+
+/** Goes before the step of that id, in each flow that has one or in those named. */
+export type AddedStep = { step: Step; before: string; flows?: readonly string[] };
+
+export type AuthConfig = CredentialPolicy & {
+  /** A link that comes with a code lasts as long as a flow does. */
+  flows: { lifetime: number; codeLifetime: number };
+  /** How many devices an account recognises, and for how long after their last sign-in. */
+  devices: { remembered: number; lifetime: number };
+  attempts: {
+    /** Wrong passwords and codes for one account. Each device that it recognises has as many. */
+    perAccount: Budget;
+    /** Forms submitted from one client address. Leave room for an office behind it. */
+    perAddress: Budget;
+    /** Refreshes of one session. Each stores a pair of tokens. */
+    refreshes: Budget;
+    messagesPerAddress: Budget;
+    /** Counted apart for what strangers can ask for, what takes a proof, and invitations. */
+    messagesPerRecipient: Budget;
+  };
+  policy: { [Name in keyof Policy]: Resolver<Policy[Name]> };
+  hooks: Hooks;
+  steps: readonly AddedStep[];
+};

@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import { password } from '@/lib/auth/password';
+import { provePassword } from '../accounts/authenticate';
+import { defineFlow, defineForm, proceed, retry } from './define';
+import { judgePassword, replacingPassword, rulesFor } from './steps/passwords';
+import { renewSession } from './steps/start-session';
+
+const askPasswords = defineForm({
+  id: 'change-password',
+  show: async (context) => ({
+    email: (await context.account()).email,
+    passwordRules: await rulesFor(context),
+  }),
+  input: z.object({ currentPassword: password, password }),
+  async submit(input, context) {
+    if (!(await provePassword(await context.account(), input.currentPassword, context))) {
+      return retry({ errors: { currentPassword: 'That is not your current password.' } });
+    }
+    const judged = await judgePassword(input.password, context);
+    return typeof judged === 'string' ? proceed({}, replacingPassword(judged)) : judged;
+  },
+});
+
+export const changePassword = defineFlow('change-password', [askPasswords, renewSession], {
+  permission: 'changePassword',
+  async refusal(context) {
+    const [{ passwordSetAt }, { minAge = 0 }] = [
+      await context.account(),
+      await context.policy('password'),
+    ];
+    return minAge > 0 && Date.now() < passwordSetAt.getTime() + minAge * 1000
+      ? 'too-soon'
+      : undefined;
+  },
+});

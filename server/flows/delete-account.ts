@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { identifier } from '@/lib/auth/identifier';
+import { PATHS } from '@/lib/auth/paths';
+import { eraseAccount, tenantsOfTheirOwn } from '../accounts/erase';
+import { defineFlow, defineForm, established, proceed, retry } from './define';
+import { stepUp } from './steps/step-up';
+
+const confirmDeletion = defineForm({
+  id: 'delete-account',
+  // Only a workspace that the form has named goes with the account.
+  enter: async (context) => ({
+    tenantIds: await tenantsOfTheirOwn(context.tx, established(context, 'userId')),
+  }),
+  async show(context) {
+    const tenants = await context.tx.tenant.findMany({
+      where: { id: { in: established(context, 'tenantIds') } },
+    });
+    return { email: (await context.account()).email, removing: tenants.map(({ name }) => name) };
+  },
+  input: z.object({ email: identifier }),
+  async submit({ email }, context) {
+    if (email !== (await context.account()).email)
+      return retry({ errors: { email: 'That is not the email of this account.' } });
+    return proceed({}, async (within) => {
+      await eraseAccount(
+        await within.account(),
+        established(within, 'tenantIds'),
+        await within.situation(),
+      );
+      return proceed({ next: PATHS.signIn });
+    });
+  },
+});
+
+export const deleteAccount = defineFlow('delete-account', [...stepUp, confirmDeletion], {
+  permission: 'delete',
+});

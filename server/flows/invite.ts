@@ -1,0 +1,97 @@
+import { z } from 'zod';
+import { tenantPath } from '@/lib/tenants';
+import { findAccount } from '../accounts/account';
+import { noteProvenInbox } from '../accounts/addresses';
+import {
+  describeInvitation,
+  examineInvitation,
+  join,
+  type OpenInvitation,
+} from '../tenants/joining';
+import { Stopped } from './context';
+import {
+  abort,
+  defineFlow,
+  defineForm,
+  established,
+  type FlowContext,
+  onlyIf,
+  proceed,
+  type TaskStep,
+} from './define';
+import { verifyEmail } from './steps/codes';
+import { askPasswordOf } from './steps/credentials';
+import { chooseFirstPassword, createProvenAccount } from './steps/new-account';
+import { signInChecks } from './steps/sign-in-tail';
+import { startSession } from './steps/start-session';
+
+const showInvitation = defineForm({
+  id: 'invitation',
+  async show(context) {
+    const invitation = await invitationOf(context);
+    return {
+      email: invitation.email,
+      invitation: await describeInvitation(context.tx, invitation),
+    };
+  },
+  input: z.object({}),
+  async submit(_input, context) {
+    const { email, tenant, isMailed } = await invitationOf(context);
+    const account = await findAccount(context.tx, email);
+    const learned = {
+      email,
+      tenant,
+      hasAccount: account !== null,
+      proofs: isMailed ? ['email' as const] : [],
+    };
+    const sessionId = context.caller?.session.id;
+    return proceed(
+      sessionId && account
+        ? { ...learned, sessionId, userId: account.id, stamp: account.stamp }
+        : learned,
+    );
+  },
+});
+
+const joinTenant: TaskStep = {
+  id: 'join',
+  async run(context) {
+    const [account, { tx, client, given, state }] = [await context.account(), context];
+    const refusal = await join(tx, given.link ?? '', established(context, 'tenant'), {
+      user: account,
+      client,
+    });
+    if (refusal) return abort(refusal);
+    if (state.proofs?.includes('email')) await noteProvenInbox(tx, account.id, account.email);
+    return proceed({ next: tenantPath(established(context, 'tenant').slug) });
+  },
+};
+
+const isSignedOut = ({ state }: FlowContext): boolean => state.sessionId === undefined;
+
+export const invite = defineFlow(
+  'invite',
+  [
+    showInvitation,
+    ...onlyIf(isSignedOut, [
+      ...onlyIf(({ state }) => !state.proofs?.includes('email'), [verifyEmail]),
+      ...onlyIf(({ state }) => state.hasAccount, [askPasswordOf('email')]),
+      ...onlyIf(({ state }) => !state.hasAccount, [chooseFirstPassword(createProvenAccount)]),
+      ...signInChecks,
+    ]),
+    joinTenant,
+    ...onlyIf(isSignedOut, [startSession]),
+  ],
+  {
+    async refusal(context) {
+      const { email } = await invitationOf(context);
+      return context.caller && context.caller.user.email !== email ? 'wrong-account' : undefined;
+    },
+  },
+);
+
+async function invitationOf({ tx, given }: FlowContext): Promise<OpenInvitation> {
+  const invitation = await examineInvitation(tx, given.link ?? '');
+  if (typeof invitation === 'string') throw new Stopped(abort(invitation));
+  return invitation;
+}

@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { identifier } from '@/lib/auth/identifier';
+import { unlock } from '../accounts/lockout';
+import { recovery as letter } from '../delivery/letters';
+import { defineFlow, defineForm, proceed, type TaskStep } from './define';
+import { awaitLinkOrCode, openLink, refuseDeadLink } from './steps/link';
+import { signInTail } from './steps/sign-in-tail';
+
+const askIdentifier = defineForm({
+  id: 'identifier',
+  when: ({ state }) => state.userId === undefined,
+  input: z.object({ identifier }),
+  echo: ['identifier'],
+  submit: (input) => proceed(input),
+});
+
+/** The tail asks for the new password, after the second factor. */
+const beginRecovery: TaskStep = {
+  id: 'begin-recovery',
+  async run(context) {
+    const [account, { tx, client }] = [await context.account(), context];
+    if (account.lockedAt && (await context.policy('lockout')) !== 'admin-only') {
+      await unlock(tx, account.id, { user: account, client });
+      account.lockedAt = null;
+    }
+    return proceed({ isRecovering: true });
+  },
+};
+
+export const recovery = defineFlow(
+  'recovery',
+  [
+    openLink,
+    askIdentifier,
+    awaitLinkOrCode(letter, { evenIfLocked: true }),
+    beginRecovery,
+    ...signInTail,
+  ],
+  {
+    refusal: async (context) =>
+      (await context.policy('signIn')).recovery ? refuseDeadLink(context) : 'switched-off',
+  },
+);

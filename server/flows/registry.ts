@@ -1,0 +1,56 @@
+import { authConfig } from '@/auth.config';
+import { SettingsError } from '../settings/parse';
+import { changeEmail, changePhone } from './change-address';
+import { changePassword } from './change-password';
+import { defineFlow, type Flow } from './define';
+import { deleteAccount } from './delete-account';
+import { invite } from './invite';
+import { login } from './login';
+import { manageMfa } from './manage-mfa';
+import { recovery } from './recovery';
+import { setup } from './setup';
+import { signup } from './signup';
+
+const BUILT_IN = [
+  login,
+  signup,
+  recovery,
+  invite,
+  setup,
+  changePassword,
+  manageMfa,
+  changeEmail,
+  changePhone,
+  deleteAccount,
+];
+
+/** The flows that pages and `POST /api/auth/flow` offer, with the steps of auth.config.ts in place. */
+export function flows(): Flow[] {
+  return BUILT_IN.map(({ name, steps, ...more }) => {
+    const added = authConfig.steps.filter((one) => one.flows?.includes(name) ?? true);
+    const all = steps.flatMap((step) => [
+      ...added.filter(({ before }) => before === step.id).map((one) => one.step),
+      step,
+    ]);
+    return defineFlow(name, all, more);
+  });
+}
+
+export function flowNamed(name: string): Flow | undefined {
+  return flows().find((flow) => flow.name === name);
+}
+
+/** A step that silently went nowhere would be a check that is never made. */
+export function checkAddedSteps(): void {
+  for (const { step, before, flows: names } of authConfig.steps) {
+    const having = flows()
+      .filter(({ steps }) => steps.includes(step))
+      .map(({ name }) => name);
+    const lacking = names?.find((name) => !having.includes(name));
+    if (having.length > 0 && !lacking) continue;
+    const where = lacking ? `no flow "${lacking}"` : 'no flow';
+    throw new SettingsError(
+      `In auth.config.ts, the step "${step.id}" goes before "${before}", and ${where} has that.`,
+    );
+  }
+}

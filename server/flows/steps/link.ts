@@ -1,0 +1,112 @@
+import { z } from 'zod';
+import { authConfig } from '@/auth.config';
+import { maskAddress } from '@/lib/auth/factors';
+import { kindOf } from '@/lib/auth/identifier';
+import { type Account, findAccount } from '../../accounts/account';
+import { noteProvenInbox } from '../../accounts/addresses';
+import { countMessage, hasRoomForMessage } from '../../accounts/attempts';
+import { createLink, findLink, redeemLink } from '../../accounts/links';
+import { hashToken } from '../../crypto/tokens';
+import { canText } from '../../delivery/channels';
+import type { Letter } from '../../delivery/message';
+import { channelOf, post } from '../../delivery/queue';
+import {
+  abort,
+  backTo,
+  defineForm,
+  established,
+  type FlowContext,
+  type FormStep,
+  proceed,
+  type Task,
+} from '../define';
+import { code, newCode, refusalOfCode } from './codes';
+
+/** A mail scanner opens every link, so only sending this form uses one up. */
+export const openLink = defineForm({
+  id: 'link',
+  when: ({ given }) => given.link !== undefined,
+  async show({ tx, flow, given }) {
+    const link = await findLink(tx, flow, hashToken(given.link ?? ''));
+    return { reason: flow, email: link ? maskAddress(link.sentTo) : undefined };
+  },
+  input: z.object({}),
+  submit: (_input, { given }) => proceed({}, redeeming(hashToken(given.link ?? ''))),
+});
+
+export async function refuseDeadLink({
+  tx,
+  flow,
+  given,
+  isFresh,
+}: FlowContext): Promise<string | undefined> {
+  const isDead =
+    isFresh && given.link !== undefined && !(await findLink(tx, flow, hashToken(given.link)));
+  return isDead ? 'link-gone' : undefined;
+}
+
+/** Sends both to `state.identifier`. Without such an account it does the same work, and says the same. */
+export function awaitLinkOrCode(
+  letter: (code: string, token: string) => Letter,
+  how?: { evenIfLocked: boolean },
+): FormStep {
+  return defineForm({
+    id: 'code',
+    when: ({ state }) => state.userId === undefined,
+    async enter(context) {
+      const [identifier, { tx, flow, client, state }] = [
+        established(context, 'identifier'),
+        context,
+      ];
+      await countMessage(tx, client, 'asked', identifier);
+      const account = await findAccount(tx, identifier);
+      const address = account?.status === 'active' ? await addressFor(account, context) : undefined;
+      // A username and an address lead to one inbox. Counted under its own key, whatever was typed.
+      const hasRoom = await hasRoomForMessage(tx, 'asked', `to:${address ?? identifier}`);
+      const to = hasRoom ? address : undefined;
+
+      await tx.link.deleteMany({ where: { hash: state.code?.linkHash ?? '' } });
+      const owner =
+        account && to ? { userId: account.id, stamp: account.stamp } : { userId: null, stamp: 0 };
+      const { next } = await context.situation();
+      const { token, hash } = await createLink(tx, { ...owner, flow, sentTo: to ?? '', next });
+      const { digits, sent } = newCode(context, identifier);
+      const expiresAt = new Date(Date.now() + authConfig.flows.lifetime * 1000);
+      await post(tx, { to, letter: letter(digits, token), expiresAt });
+      return { code: { ...sent, linkHash: hash } };
+    },
+    show(context) {
+      const { sentTo, isRepeat } = established(context, 'code');
+      return { sent: { to: sentTo, isRepeat, hasLink: true, isUncertain: true } };
+    },
+    input: z.object({ code }),
+    async submit(input, context) {
+      const identifier = established(context, 'identifier');
+      const target = (await findAccount(context.tx, identifier)) ?? { identifier };
+      const refusal = await refusalOfCode(input.code, target, context, how);
+      return (
+        refusal ??
+        proceed({ code: undefined }, redeeming(established(context, 'code').linkHash ?? ''))
+      );
+    },
+    actions: { resend: () => backTo('code') },
+  });
+}
+
+function redeeming(hash: string): Task {
+  return async ({ tx, flow }) => {
+    const link = await redeemLink(tx, flow, hash);
+    if (!link) return abort('link-gone');
+    const { user, stamp, sentTo, next } = link;
+    await noteProvenInbox(tx, user.id, sentTo);
+    const channel = channelOf(sentTo);
+    return proceed({ userId: user.id, stamp, channel, proofs: [channel], next });
+  };
+}
+
+async function addressFor({ email, phone }: Account, context: FlowContext): Promise<string> {
+  const policy = await context.policy('recoveryChannel');
+  const isText =
+    policy === 'typed' ? kindOf(established(context, 'identifier')) === 'phone' : policy === 'sms';
+  return isText && phone && canText() ? phone : email;
+}

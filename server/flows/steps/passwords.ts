@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import { password } from '@/lib/auth/password';
+import { type PasswordRules, passwordRules } from '@/lib/auth/password-rules';
+import { faultOf, savePassword } from '../../accounts/new-password';
+import { hashPassword, verifyPassword } from '../../accounts/passwords';
+import { credentials } from '../../credentials';
+import { defineForm, type FlowContext, proceed, type Retry, retry, type Task } from '../define';
+
+export async function rulesFor(context: FlowContext): Promise<PasswordRules> {
+  const { email, name, username } =
+    context.state.userId === undefined ? context.state : await context.account();
+  const words = [email, name, username].flatMap((word) => word ?? []);
+  return passwordRules((await context.policy('mfa')).isRequired, words);
+}
+
+/** Gives its hash, or the form again with what is wrong. */
+export async function judgePassword(chosen: string, context: FlowContext): Promise<string | Retry> {
+  const fault = await faultOf(
+    chosen,
+    await rulesFor(context),
+    (await context.policy('password')).breaches,
+  );
+  if (fault) return retry({ errors: { password: fault } });
+
+  // Not in a recovery, where it would tell someone without the password what it was.
+  const isChange = context.state.userId !== undefined && !context.state.isRecovering;
+  if (isChange && (await verifyPassword((await context.account()).passwordHash, chosen))) {
+    return retry({
+      errors: { password: 'That is your current password. Choose a different one.' },
+    });
+  }
+  return hashPassword(chosen);
+}
+
+export function replacingPassword(passwordHash: string): Task {
+  return async (context) => {
+    const [user, { tx, client, state }] = [await context.account(), context];
+    const endsOthers =
+      state.isRecovering || (await context.policy('password')).changeEndsOtherSessions;
+    const stamp = await savePassword(user, passwordHash, await context.situation());
+    const cause = {
+      reason: 'password-changed',
+      by: { user, client },
+      except: state.sessionId,
+    } as const;
+    if (endsOthers) await credentials().revokeAll(user.id, cause, tx);
+    return proceed({ stamp });
+  };
+}
+
+export const renewPassword = defineForm({
+  id: 'renew-password',
+  view: 'set-password',
+  when: reasonToRenew,
+  async show(context) {
+    return {
+      reason: await reasonToRenew(context),
+      email: (await context.account()).email,
+      passwordRules: await rulesFor(context),
+    };
+  },
+  input: z.object({ password }),
+  async submit(input, context) {
+    const judged = await judgePassword(input.password, context);
+    return typeof judged === 'string' ? proceed({}, replacingPassword(judged)) : judged;
+  },
+});
+
+async function reasonToRenew(
+  context: FlowContext,
+): Promise<'recovery' | 'initial' | 'expired' | undefined> {
+  const { mustChangePassword, passwordHash, passwordSetAt } = await context.account();
+  if (context.state.isRecovering) return 'recovery';
+  if (mustChangePassword) return 'initial';
+  const { maxAge = Number.POSITIVE_INFINITY } = await context.policy('password');
+  return passwordHash && Date.now() >= passwordSetAt.getTime() + maxAge * 1000
+    ? 'expired'
+    : undefined;
+}

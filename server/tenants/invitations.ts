@@ -1,0 +1,197 @@
+import { z } from 'zod';
+import { authConfig } from '@/auth.config';
+import { email } from '@/lib/auth/identifier';
+import { type Page, pageQuery, toPage } from '@/lib/paging';
+import type { InvitationSummary, RoleSummary } from '@/lib/tenants';
+import { isStorable, text } from '@/lib/text';
+import type { Actor } from '../access/actor';
+import { writing } from '../access/guarded/locks';
+import { describeRoles } from '../access/summary';
+import { countMessage } from '../accounts/attempts';
+import { recordEvent } from '../audit/events';
+import { policyFor, situationOfCaller } from '../config/policy';
+import { hashToken, randomToken } from '../crypto/tokens';
+import { db, lock, type Transaction } from '../database/client';
+import { Prisma } from '../database/generated/client';
+import { purge } from '../database/purge';
+import { invitationUrl, invitation as letter } from '../delivery/letters';
+import { post } from '../delivery/queue';
+import { invalid, notFound, Problem, parseInput } from '../problem';
+import { canHandOut, isRoleOf, rulesOf } from './rules';
+
+const MAX_PENDING = 10_000;
+
+/** So that an old link can still say what became of it. */
+const KEPT_EXPIRED_MS = 30 * 24 * 60 * 60 * 1000;
+
+const ROLES = 'roles must be a list of at most 100 role ids.';
+
+const request = z.strictObject({
+  email,
+  roles: z.array(text('A role', 200), ROLES).max(100, ROLES).default([]),
+  delivery: z.enum(['mail', 'link'], 'delivery must be "mail" or "link".').default('mail'),
+});
+
+const WITH_INVITER = { inviter: { select: { name: true } } } as const;
+
+/** Gives the `link` only when it is to be shared by hand. Inviting again replaces the earlier link. */
+export async function inviteMember(
+  given: Actor,
+  input: unknown,
+): Promise<InvitationSummary & { link?: string }> {
+  given.require('invite', 'member');
+  const asked = parseInput(request, input);
+
+  return writing(given, async ({ actor, tx }) => {
+    actor.require('invite', 'member');
+    const [tenantId, situation] = [actor.tenant.id, await situationOfCaller(actor, tx)];
+    const policy = await policyFor('invitations', situation);
+    const inferred = (await authConfig.hooks.inferRoles?.({ email: asked.email }, situation)) ?? [];
+    const roles = [...new Set([...asked.roles, ...inferred])];
+    await requireRoles(tx, actor, roles, policy.roles && [...policy.roles, ...inferred]);
+    await requireRoom(tx, tenantId, asked.email, policy.replacesPending);
+
+    const [token, isMailed] = [randomToken(), asked.delivery === 'mail'];
+    const expiresAt = new Date(Date.now() + policy.lifetime * 1000);
+    await tx.invitation.deleteMany({ where: { tenantId, email: asked.email } });
+    const row = await tx.invitation.create({
+      data: {
+        tenantId,
+        email: asked.email,
+        roles,
+        isMailed,
+        expiresAt,
+        inviterId: actor.user.id,
+        hash: hashToken(token),
+      },
+      include: WITH_INVITER,
+    });
+    await recordEvent(tx, actor, 'invitation.created', {
+      invitationId: row.id,
+      email: row.email,
+      roles,
+      isMailed,
+    });
+    if (!isMailed) return { ...summarize(row), link: invitationUrl(token).href };
+
+    await countMessage(tx, actor.client, 'invited', row.email);
+    await post(tx, {
+      to: row.email,
+      letter: letter(actor.user.name, actor.tenant.name, token, expiresAt),
+      expiresAt,
+    });
+    return summarize(row);
+  });
+}
+
+/** Those that nobody has accepted or cancelled, newest first. */
+export async function listInvitations(
+  actor: Actor,
+  query: unknown,
+): Promise<Page<InvitationSummary>> {
+  actor.require('invite', 'member');
+  const { cursor, limit } = parseInput(pageQuery, query);
+  const rows = await db().invitation.findMany({
+    where: { tenantId: actor.tenant.id, status: 'pending', ...(cursor && { id: { lt: cursor } }) },
+    include: WITH_INVITER,
+    orderBy: { id: 'desc' },
+    take: limit + 1,
+  });
+  return toPage(rows.map(summarize), limit);
+}
+
+/** The tenant's roles, each with whether this actor can offer it. */
+export async function rolesOnOffer(
+  actor: Actor,
+): Promise<(RoleSummary & { isOffered: boolean })[]> {
+  actor.require('invite', 'member');
+  const [rules, policy] = [
+    await rulesOf(db(), actor.tenant),
+    await policyFor('invitations', await situationOfCaller(actor)),
+  ];
+  return describeRoles(rules.roles)
+    .filter(({ id }) => isRoleOf(rules, id))
+    .map((role) => ({
+      ...role,
+      isOffered: (policy.roles?.includes(role.id) ?? true) && canHandOut(actor, rules, role.id),
+    }));
+}
+
+export function cancelInvitation(given: Actor, id: string): Promise<void> {
+  return writing(given, async ({ actor, tx }) => {
+    actor.require('invite', 'member');
+    const where = {
+      id: isStorable(id) ? id : '',
+      tenantId: actor.tenant.id,
+      status: 'pending',
+    } as const;
+    if ((await tx.invitation.updateMany({ where, data: { status: 'cancelled' } })).count === 0)
+      throw notFound('invitation');
+    await recordEvent(tx, actor, 'invitation.cancelled', { invitationId: id });
+  });
+}
+
+export function sweepInvitations(expiredBy: Date): Promise<void> {
+  return purge(
+    'Invitation',
+    Prisma.sql`"expiresAt" <= ${new Date(expiredBy.getTime() - KEPT_EXPIRED_MS)}`,
+  );
+}
+
+async function requireRoles(
+  tx: Transaction,
+  actor: Actor,
+  roles: string[],
+  offered: string[] | undefined,
+): Promise<void> {
+  const rules = await rulesOf(tx, actor.tenant);
+  const stray = roles.find((id) => !isRoleOf(rules, id) || (offered && !offered.includes(id)));
+  if (stray !== undefined) throw invalid('roles', `An invitation cannot have the role "${stray}".`);
+  if (!roles.every((id) => canHandOut(actor, rules, id))) {
+    throw new Problem('forbidden', 'You cannot offer a role that allows more than yours.');
+  }
+}
+
+async function requireRoom(
+  tx: Transaction,
+  tenantId: string,
+  address: string,
+  replacesPending: boolean,
+): Promise<void> {
+  const refusal = (message: string): Problem =>
+    new Problem('conflict', message, { errors: { email: message } });
+  await lock(tx, `invitations:${tenantId}`);
+  if (await tx.membership.count({ where: { tenantId, user: { email: address } } }))
+    throw refusal('That person is already a member.');
+
+  const pending = { tenantId, status: 'pending', expiresAt: { gt: new Date() } } as const;
+  if (!replacesPending && (await tx.invitation.count({ where: { ...pending, email: address } }))) {
+    throw refusal('That person already has an invitation. Cancel it first.');
+  }
+  if (
+    (await tx.invitation.count({ where: { ...pending, email: { not: address } } })) >= MAX_PENDING
+  ) {
+    throw new Problem(
+      'conflict',
+      'A workspace has at most 10,000 open invitations. Cancel some first.',
+    );
+  }
+}
+
+function summarize({
+  id,
+  email: address,
+  roles,
+  isMailed,
+  inviter,
+  expiresAt,
+}: Prisma.InvitationGetPayload<{ include: typeof WITH_INVITER }>): InvitationSummary {
+  return {
+    id,
+    email: address,
+    roles,
+    isMailed,
+    inviter: inviter.name,
+    expiresAt: expiresAt.getTime(),
+  };
+}

@@ -1,0 +1,90 @@
+import type { StepData } from '@/lib/auth/flow';
+import type { Tenant } from '../access/actor';
+import { engine } from '../access/engine';
+import { enterTenant } from '../access/enter';
+import { lockAccess, prismaStore } from '../access/store/prisma';
+import { recordEvent } from '../audit/events';
+import type { Visitor } from '../caller';
+import { hashToken } from '../crypto/tokens';
+import type { Transaction } from '../database/client';
+import type { Prisma } from '../database/generated/client';
+import { Problem } from '../problem';
+import { canHandOut, rulesOf } from './rules';
+
+const PARTIES = {
+  tenant: { select: { id: true, slug: true, name: true } },
+  inviter: { select: { id: true, email: true, name: true } },
+} as const;
+
+export type OpenInvitation = Prisma.InvitationGetPayload<{ include: typeof PARTIES }>;
+
+/** The invitation of a link, or the reason why it cannot be accepted. */
+export async function examineInvitation(
+  tx: Transaction,
+  token: string,
+): Promise<OpenInvitation | string> {
+  const invitation = await tx.invitation.findUnique({
+    where: { hash: hashToken(token) },
+    include: PARTIES,
+  });
+  if (!invitation) return 'invitation-unknown';
+  if (invitation.status !== 'pending') return `invitation-${invitation.status}`;
+  if (invitation.expiresAt.getTime() <= Date.now()) return 'invitation-expired';
+  return (await isStillTheirsToGive(tx, invitation)) ? invitation : 'invitation-cancelled';
+}
+
+export async function describeInvitation(
+  tx: Transaction,
+  { tenant, inviter, roles }: OpenInvitation,
+): Promise<StepData['invitation']> {
+  const names = new Map((await rulesOf(tx, tenant)).roles.map(({ id, name }) => [id, name]));
+  return {
+    tenant: tenant.name,
+    inviter: inviter.name,
+    roles: roles.map((id) => names.get(id) ?? id),
+  };
+}
+
+/** Gives the reason, if it is refused. Someone who is a member already stays as they are. */
+export async function join(
+  tx: Transaction,
+  token: string,
+  tenant: Tenant,
+  invitee: Visitor,
+): Promise<string | undefined> {
+  await lockAccess(tx, tenant.slug);
+  const invitation = await examineInvitation(tx, token);
+  if (typeof invitation === 'string') return invitation;
+  const { id, email, tenantId } = invitation;
+  if (email !== invitee.user.email || tenantId !== tenant.id) return 'wrong-account';
+
+  await tx.invitation.update({ where: { id }, data: { status: 'accepted' } });
+  const { count } = await tx.membership.createMany({
+    data: { tenantId, userId: invitee.user.id },
+    skipDuplicates: true,
+  });
+  const roles = count > 0 ? invitation.roles : [];
+  const { admin } = engine.using(prismaStore(tx));
+  for (const roleId of roles)
+    await admin.assignRole(invitee.user.id, roleId, { scope: tenant.slug });
+  await recordEvent(tx, { ...invitee, tenant }, 'invitation.accepted', { invitationId: id, roles });
+  return undefined;
+}
+
+async function isStillTheirsToGive(
+  tx: Transaction,
+  { inviter: user, tenant, roles }: OpenInvitation,
+): Promise<boolean> {
+  try {
+    const inviter = await enterTenant(
+      { user, client: { address: null, userAgent: null } },
+      tenant.slug,
+      tx,
+    );
+    const rules = await rulesOf(tx, tenant);
+    return inviter.can('invite', 'member') && roles.every((id) => canHandOut(inviter, rules, id));
+  } catch (error) {
+    if (error instanceof Problem && error.status === 404) return false;
+    throw error;
+  }
+}
