@@ -5,10 +5,11 @@ import { buildIfChanged } from '@/scripts/launch/build';
 import { scratchDatabase } from '@/scripts/postgres/scratch';
 import { median } from '../measure';
 import { printRow } from '../print';
+import { type Server, startGatehouse } from '../servers';
 import { runSql } from '../sql';
 import { addPeerSessions, addSessions, emailOf, peerCookieOf, sessionIdSql, tokenOf } from './data';
 import { CONNECTIONS, isSignedIn, load, type Target } from './load';
-import { preparePeer, type Server, startGatehouse, startPeer } from './servers';
+import { preparePeer, startPeer } from './peer-server';
 
 const [FEW, MANY] = [1000, 1_000_000];
 const [WARM_UP_SECONDS, ROUNDS, ROUND_SECONDS] = [20, 41, 1];

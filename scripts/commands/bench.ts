@@ -2,12 +2,14 @@ import { cpus } from 'node:os';
 import { benchAuthz } from '@/bench/authz';
 import { benchLists } from '@/bench/lists/run';
 import { benchSessions } from '@/bench/sessions/run';
+import { benchSignIn } from '@/bench/sign-in/run';
 import { Failure } from '../bootstrap/lifetime.js';
 
 const BENCHMARKS: Record<string, () => Promise<string[]>> = {
   checks: benchAuthz,
   lists: benchLists,
   sessions: benchSessions,
+  'sign-in': benchSignIn,
 };
 
 /** Runs those that are named, or all. */

@@ -1,29 +1,13 @@
-import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { ROOT, unlessCurrent } from '@/scripts/bootstrap/checkout.js';
 import { next, npm, prisma } from '@/scripts/bootstrap/children.js';
-import { Failure, onShutdown } from '@/scripts/bootstrap/lifetime.js';
 import { step } from '@/scripts/bootstrap/progress.js';
 import { freePort } from '@/scripts/launch/ports';
-import { NO_SETTINGS } from '@/server/settings/parse';
-
-export type Server = { url: string; port: number; stop(): Promise<void> };
+import { type Server, startServer } from '../servers';
 
 const PEER = join(ROOT, 'bench', 'sessions', 'peer');
 const PEER_SCHEMA = ['--schema', join(PEER, 'schema.prisma')];
-
-/** As `npm start` runs it. */
-export async function startGatehouse(databaseUrl: string): Promise<Server> {
-  const DATA_DIR = mkdtempSync(join(tmpdir(), 'gatehouse-bench-'));
-  onShutdown(() => rmSync(DATA_DIR, { recursive: true, force: true }));
-  const env = { ...NO_SETTINGS, DATA_DIR, DATABASE_URL: databaseUrl };
-  return start(['scripts/run.js', 'start'], env, await freePort());
-}
 
 /** Makes its tables in the database, and builds it. */
 export async function preparePeer(databaseUrl: string): Promise<void> {
@@ -42,7 +26,7 @@ export async function preparePeer(databaseUrl: string): Promise<void> {
 export async function startPeer(databaseUrl: string, secret: string): Promise<Server> {
   const port = await freePort();
   const command = ['node_modules/next/dist/bin/next', 'start', PEER, '--hostname', '127.0.0.1'];
-  return start(command, peerSettings(databaseUrl, secret, port), port);
+  return startServer(command, peerSettings(databaseUrl, secret, port), port);
 }
 
 function peerSettings(databaseUrl: string, secret: string, port: number): Record<string, string> {
@@ -52,27 +36,4 @@ function peerSettings(databaseUrl: string, secret: string, port: number): Record
     BETTER_AUTH_SECRET: secret,
     BETTER_AUTH_URL: `http://127.0.0.1:${port}`,
   };
-}
-
-async function start(
-  command: string[],
-  env: Record<string, string>,
-  port: number,
-): Promise<Server> {
-  const child = spawn(process.execPath, command, {
-    cwd: ROOT,
-    env: { ...process.env, ...env, PORT: String(port) },
-    stdio: ['ignore', 'ignore', 'inherit'],
-  });
-  const stop = async (): Promise<void> => {
-    if (child.kill('SIGINT')) await once(child, 'exit');
-  };
-  onShutdown(stop);
-
-  const url = `http://127.0.0.1:${port}`;
-  while (!(await fetch(`${url}/api/health`).catch(() => null))) {
-    if (child.exitCode !== null) throw new Failure(`${command[0]} did not start.`);
-    await sleep(200);
-  }
-  return { url, port, stop };
 }
