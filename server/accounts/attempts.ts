@@ -7,6 +7,7 @@ import { hashToken } from '../crypto/tokens';
 import { pool, type Transaction } from '../database/client';
 import { Prisma } from '../database/generated/client';
 import { purge } from '../database/purge';
+import { logError } from '../log';
 import { Problem } from '../problem';
 import { singleton } from '../singleton';
 
@@ -61,11 +62,16 @@ export function guess(
 ): Promise<'right' | 'wrong' | 'last'> {
   // Hashed, because for an unknown account this is whatever was typed, perhaps a password.
   const [key, guesses] = [hashToken(budget), limiter('account', authConfig.attempts.perAccount)];
-  return oneAtATime(key, async () => {
-    const { remainingPoints } = await spend(guesses, key);
-    if (!(await isRight())) return remainingPoints > 0 ? 'wrong' : 'last';
-    await guesses.reward(key);
-    return 'right';
+  return new Promise((resolve, reject) => {
+    oneAtATime(key, async () => {
+      const { remainingPoints } = await spend(guesses, key);
+      if (!(await isRight())) return resolve(remainingPoints > 0 ? 'wrong' : 'last');
+      // Only the next guess in line has to wait for the refund.
+      resolve('right');
+      await guesses
+        .reward(key)
+        .catch((error: unknown) => logError('An attempt was not refunded', error));
+    }).catch(reject);
   });
 }
 

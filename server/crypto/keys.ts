@@ -12,9 +12,9 @@ export function keysFor(purpose: string, [current, ...previous]: Ring<string>): 
 }
 
 /** Null when jose refuses with every key. */
-export async function withAnyKey<Opened>(
-  keys: Ring<Uint8Array>,
-  open: (key: Uint8Array) => Promise<Opened>,
+export async function withAnyKey<Key, Opened>(
+  keys: Ring<Key>,
+  open: (key: Key) => Promise<Opened>,
 ): Promise<Opened | null> {
   for (const key of keys) {
     try {

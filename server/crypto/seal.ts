@@ -12,14 +12,21 @@ export type Seal<Content> = {
 
 /** Authenticated encryption under a key of the purpose's own, derived from `AUTH_SECRET`. */
 export function sealFor<Content>(purpose: string): Seal<Content> {
-  const keys = (): Ring<Uint8Array> => keysFor(purpose, settings().authSecrets);
+  let known: { secrets: Ring<string>; keys: Promise<Ring<CryptoKey>> } | undefined;
 
-  function seal(content: Content, expiresAt?: Date): Promise<string> {
-    const token = new EncryptJWT({ content }).setProtectedHeader(ENCRYPTION);
-    return (expiresAt ? token.setExpirationTime(expiresAt) : token).encrypt(keys()[0]);
+  /** Deriving and importing them takes longer than using them. */
+  function keys(): Promise<Ring<CryptoKey>> {
+    const secrets = settings().authSecrets;
+    if (known?.secrets !== secrets) known = { secrets, keys: imported(keysFor(purpose, secrets)) };
+    return known.keys;
   }
 
-  function open(sealed: string, ring = keys()): Promise<Content | null> {
+  async function seal(content: Content, expiresAt?: Date): Promise<string> {
+    const token = new EncryptJWT({ content }).setProtectedHeader(ENCRYPTION);
+    return (expiresAt ? token.setExpirationTime(expiresAt) : token).encrypt((await keys())[0]);
+  }
+
+  function open(sealed: string, ring: Ring<CryptoKey>): Promise<Content | null> {
     return withAnyKey(ring, async (key) => {
       const { payload } = await jwtDecrypt<{ content: Content }>(sealed, key, DECRYPTION);
       return payload.content;
@@ -27,9 +34,16 @@ export function sealFor<Content>(purpose: string): Seal<Content> {
   }
 
   async function renew(sealed: string): Promise<string | null> {
-    const content = (await open(sealed, [keys()[0]])) === null ? await open(sealed) : null;
+    const ring = await keys();
+    const content = (await open(sealed, [ring[0]])) === null ? await open(sealed, ring) : null;
     return content === null ? null : seal(content);
   }
 
-  return { seal, open: (sealed) => open(sealed), renew };
+  return { seal, open: async (sealed) => open(sealed, await keys()), renew };
+}
+
+async function imported([current, ...previous]: Ring<Uint8Array>): Promise<Ring<CryptoKey>> {
+  const one = (key: Uint8Array): Promise<CryptoKey> =>
+    crypto.subtle.importKey('raw', new Uint8Array(key), 'AES-GCM', false, ['encrypt', 'decrypt']);
+  return [await one(current), ...(await Promise.all(previous.map(one)))];
 }

@@ -10,15 +10,10 @@ export type Transaction = Prisma.TransactionClient;
 const CONNECT_TIMEOUT_MS = 5000;
 const WORK_TIMEOUT_MS = 15_000;
 
-export const pool = singleton('pool', () =>
-  new pg.Pool({
-    connectionString: settings().databaseUrl,
-    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-    query_timeout: WORK_TIMEOUT_MS,
-    // Prisma's adapter sends times without an offset, so any other zone would shift them.
-    onConnect: (client) => client.query("SET TIME ZONE 'UTC'"),
-  }).on('error', (error) => logError('An idle database connection was lost', error)),
-);
+export const pool = singleton('pool', () => newPool(10));
+
+/** For session checks alone, which would otherwise wait in line behind a rush of sign-ins. */
+export const lookupPool = singleton('lookup-pool', () => newPool(4));
 
 export const db = singleton('prisma', () => new PrismaClient({ adapter: new PrismaPg(pool()) }));
 
@@ -73,5 +68,16 @@ export async function lock(
 
 export async function disconnect(): Promise<void> {
   await db().$disconnect();
-  await pool().end();
+  await Promise.all([pool().end(), lookupPool().end()]);
+}
+
+function newPool(max: number): pg.Pool {
+  return new pg.Pool({
+    max,
+    connectionString: settings().databaseUrl,
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    query_timeout: WORK_TIMEOUT_MS,
+    // Prisma's adapter sends times without an offset, so any other zone would shift them.
+    onConnect: (client) => client.query("SET TIME ZONE 'UTC'"),
+  }).on('error', (error) => logError('An idle database connection was lost', error));
 }

@@ -2,7 +2,7 @@ import { expect, it, vi } from 'vitest';
 import { sql } from '@/test/databases';
 import { createUser } from '@/test/factories';
 import { outcomes } from '@/test/helpers';
-import { db, pool } from './client';
+import { db, lookupPool } from './client';
 import { lookup } from './lookup';
 
 const findUser = lookup('test-user', 'SELECT email FROM "User" WHERE id = key');
@@ -14,7 +14,7 @@ it('gives each of many callers its own row, in few round trips', async () => {
     { id: ['{,"', '\0', 'NULL'][index % 3] },
     user,
   ]);
-  const statements = vi.spyOn(pool(), 'query');
+  const statements = vi.spyOn(lookupPool(), 'query');
 
   const rows = await Promise.all(asked.map(({ id }) => findUser(id)));
   expect(rows.map((row) => row?.email)).toEqual(asked.map(({ email }) => email));

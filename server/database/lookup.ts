@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers';
 import { isStorable } from '@/lib/text';
-import { pool } from './client';
+import { lookupPool } from './client';
 
 /** Small, so that PostgreSQL works on one batch while this process gathers the next. */
 const BATCH = 8;
@@ -30,7 +30,7 @@ export function lookup<Row extends object>(
         if (open?.keys !== keys) return;
         open = undefined;
         resolve(
-          pool()
+          lookupPool()
             .query({ name, text, values: [keys] })
             .then(({ rows }) => rows),
         );

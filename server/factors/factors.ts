@@ -6,13 +6,13 @@ import {
 } from '@/lib/auth/factors';
 import type { Option } from '@/lib/auth/flow';
 import type { Policy } from '@/lib/auth/policy';
-import { type Account, restamp } from '../accounts/account';
+import { type Account, restamp, type StoredFactor } from '../accounts/account';
 import { forgetDevices } from '../accounts/devices';
 import { notify } from '../accounts/notify';
 import { recordEvent } from '../audit/events';
 import type { Client } from '../client';
 import type { Transaction } from '../database/client';
-import type { Factor, Prisma } from '../database/generated/client';
+import type { Prisma } from '../database/generated/client';
 import { canText } from '../delivery/channels';
 import { factorsChanged } from '../delivery/letters';
 
@@ -26,7 +26,7 @@ export function allowedKinds({ kinds }: Mfa): FactorKind[] {
   return FACTOR_KINDS.filter((kind) => kinds.includes(kind) && (kind !== 'sms' || canText()));
 }
 
-export function allowedFactors({ factors }: Account, mfa: Mfa): Factor[] {
+export function allowedFactors({ factors }: Account, mfa: Mfa): StoredFactor[] {
   return factors.filter(({ kind }) => allowedKinds(mfa).includes(kind));
 }
 
@@ -43,7 +43,7 @@ export function possibleChanges(account: Account, mfa: Mfa): Option[] {
   });
 
   const allowed = allowedFactors(account, mfa);
-  const isNeeded = (factor: Factor): boolean =>
+  const isNeeded = (factor: StoredFactor): boolean =>
     mfa.isRequired &&
     allowed.every((other) => other === factor) &&
     (allowed.length > 0 || factors.length === 1);
@@ -89,7 +89,7 @@ export async function addFactor(
 export async function removeFactor(
   tx: Transaction,
   account: Account,
-  { id, kind }: Factor,
+  { id, kind }: StoredFactor,
   client: Client,
 ): Promise<number> {
   await tx.factor.delete({ where: { id, userId: account.id } });
@@ -105,7 +105,7 @@ export async function removeFactor(
 export function summarizeFactors({ factors }: Account, { locked }: Mfa): FactorSummary[] {
   return factors.map(({ id, kind, label, createdAt, lastUsedAt }) => ({
     ...{ id, kind, label, isLocked: locked.includes(kind) },
-    createdAt: createdAt.getTime(),
-    lastUsedAt: lastUsedAt?.getTime() ?? null,
+    createdAt: Date.parse(createdAt),
+    lastUsedAt: lastUsedAt === null ? null : Date.parse(lastUsedAt),
   }));
 }

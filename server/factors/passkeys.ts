@@ -12,7 +12,7 @@ import {
 } from '@simplewebauthn/server';
 import { z } from 'zod';
 import { authConfig } from '@/auth.config';
-import type { Account } from '../accounts/account';
+import type { Account, StoredFactor } from '../accounts/account';
 import { sealFor } from '../crypto/seal';
 import { db } from '../database/client';
 import type { Factor } from '../database/generated/client';
@@ -45,7 +45,7 @@ const challenges = sealFor<{ id: string; purpose: string }>('passkey-challenge')
 /** Without `factors`, the browser offers any passkey of this site, and must verify its user. */
 export async function requestOptions(
   purpose: string,
-  factors?: Factor[],
+  factors?: StoredFactor[],
 ): Promise<PublicKeyCredentialRequestOptionsJSON> {
   return generateAuthenticationOptions({
     rpID: settings().appUrl.hostname,
@@ -159,9 +159,9 @@ function expiry(): Date {
 }
 
 function descriptors(
-  factors: Factor[],
+  factors: StoredFactor[],
 ): { id: string; transports: AuthenticatorTransportFuture[] }[] {
   return factors.flatMap(({ credentialId: id, transports }) =>
-    id ? [{ id, transports: transports as AuthenticatorTransportFuture[] }] : [],
+    id ? [{ id, transports: (transports ?? []) as AuthenticatorTransportFuture[] }] : [],
   );
 }

@@ -39,7 +39,10 @@ export async function stepOf(key: string, code: string): Promise<number | null> 
 }
 
 /** Each step is taken once, and none before the last that was. */
-export async function spendTotp({ id, sealed }: Factor, code: string): Promise<boolean> {
+export async function spendTotp(
+  { id, sealed }: Pick<Factor, 'id' | 'sealed'>,
+  code: string,
+): Promise<boolean> {
   const key = await totpKeys.open(sealed ?? '');
   if (!key)
     logError(

@@ -1,4 +1,4 @@
-import { type Account, holdAccount, loadAccount } from '../accounts/account';
+import { type Account, loadAccount } from '../accounts/account';
 import { policyFor, situationOf } from '../config/policy';
 import type { Situation } from '../config/types';
 import { db, type Transaction } from '../database/client';
@@ -26,8 +26,7 @@ export function contexts(sender: Sender, tx: Transaction = db()): (run: Run) => 
   async function accountOf(run: Run): Promise<Account> {
     const [id, stamp] = [established(run, 'userId'), established(run, 'stamp')];
     if (known?.id !== id || known.stamp !== stamp) {
-      if (tx !== db()) await holdAccount(tx, id);
-      known = await loadAccount(tx, id);
+      known = await loadAccount(tx, id, { hold: tx !== db() });
     }
     if (known?.status === 'disabled') throw new Stopped(abort('account-disabled'));
     if (known?.stamp !== stamp) throw new Stopped(abort('account-changed'));

@@ -1,4 +1,4 @@
-import { db, pool, type Transaction } from '../../database/client';
+import { db, lookupPool, type Transaction } from '../../database/client';
 import { Prisma } from '../../database/generated/client';
 import { purge } from '../../database/purge';
 import type { Account } from '../store';
@@ -30,7 +30,7 @@ const STANDING = {
 /** Undefined when the account is gone. */
 export async function standingOf(claimed: Claimed): Promise<Standing | undefined> {
   const values = [claimed.userId, claimed.sessionId, claimed.tokenId, claimed.epoch];
-  return (await pool().query<Standing>({ ...STANDING, values })).rows[0];
+  return (await lookupPool().query<Standing>({ ...STANDING, values })).rows[0];
 }
 
 /** False when it was there already, or the account is gone. */

@@ -36,15 +36,16 @@ export function prismaStore(): CredentialStore {
       const { id, userId, claims } = session;
       const { address, userAgent, ...metadata } = session.metadata;
       const { minted, records } = mintOpaque(wanted);
-      await tx.session.createMany({
-        data: {
-          ...{ id, userId, address, userAgent, claims: { ...claims }, metadata },
-          createdAt: new Date(session.createdAt),
-          lastSeenAt: new Date(session.lastSeenAt),
-          expiresAt: new Date(session.expiresAt),
-        },
-      });
-      await tx.credential.createMany({ data: toRows(id, records) });
+      const times = [session.createdAt, session.lastSeenAt, session.expiresAt].map(
+        (time) => new Date(time),
+      );
+      // One round trip, on the path of every sign-in.
+      await tx.$executeRaw`
+        WITH started AS (
+          INSERT INTO "Session" (id, "userId", address, "userAgent", claims, metadata, "createdAt", "lastSeenAt", "expiresAt")
+          VALUES (${Prisma.join([id, userId, address, userAgent, JSON.stringify(claims), JSON.stringify(metadata), ...times])}))
+        INSERT INTO "Credential" (hash, "sessionId", kind, "expiresAt")
+        VALUES ${Prisma.join(records.map(({ hash, kind, expiresAt }) => Prisma.sql`(${hash}, ${id}, ${kind}, ${new Date(expiresAt)})`))}`;
       return minted;
     },
 

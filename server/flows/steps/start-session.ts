@@ -22,7 +22,7 @@ export const startSession: TaskStep = {
     const device = await rememberDevice(context);
     await noteVisit(context);
     await authConfig.hooks.onSignIn?.(situationOf({ ...(await context.situation()), user }));
-    const notice = user.reuseNotice?.isTold === false ? await takeNotice(tx, user.id) : undefined;
+    const notice = user.hasUntoldReuse ? await takeNotice(tx, user.id) : undefined;
     const next = safeNextPath(await context.policy('redirect'));
     return {
       kind: 'sign-in',
