@@ -42,10 +42,11 @@ export async function benchSignIn(): Promise<string[]> {
 }
 
 async function oneAtATime(visitors: Visitor[], hash: string): Promise<string[]> {
-  const rounds: { bare: number; known: number; unknown: number }[] = [];
+  const rounds: { bare: number; opening: number; known: number; unknown: number }[] = [];
   for (let round = 0; round < WARM_UP + ROUNDS; round++) {
     const visitor = { ...(visitors[round % USERS] as Visitor) };
     const bare = await timed(async () => ok(await verify(hash, PASSWORD)));
+    const opening = await timed(() => openForm(visitor));
     const send = await openForm(visitor);
     const unknown = await timed(async () => {
       visitor.cookies = (await send()).filter((cookie) => cookie.includes('device'));
@@ -53,13 +54,14 @@ async function oneAtATime(visitors: Visitor[], hash: string): Promise<string[]> 
     // Its notice is sent after the answer, and should not count against the next.
     await sleep(10);
     const known = await timed(await openForm(visitor));
-    if (round >= WARM_UP) rounds.push({ bare, known, unknown });
+    if (round >= WARM_UP) rounds.push({ bare, opening, known, unknown });
   }
 
   const missed: string[] = [];
   printRow('One at a time', 'Time', 'Ratio');
   for (const [key, name] of [
     ['bare', 'argon2 alone'],
+    ['opening', 'Opening the form'],
     ['known', 'Sign-in, known device'],
     ['unknown', 'Sign-in, new device'],
   ] as const) {

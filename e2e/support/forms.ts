@@ -9,6 +9,12 @@ import { button, heading } from './page';
 export const NEW_PASSWORD = 'walnut comet harbour violin';
 
 const LOOKS = [
+  ...(process.env.SCREENSHOTS
+    ? [
+        ['light', 360],
+        ['dark', 1280],
+      ]
+    : []),
   ['dark', 360],
   ['light', 1280],
 ];
@@ -41,7 +47,10 @@ export async function see(page, title, variant = '') {
     expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), name).toBe(width);
     const folder = process.env.SCREENSHOTS;
     if (folder)
-      await page.screenshot({ path: join(folder, `${width}-${name}.png`), fullPage: true });
+      await page.screenshot({
+        path: join(folder, `${colorScheme}-${width}-${name}.png`),
+        fullPage: true,
+      });
   }
 }
 

@@ -12,7 +12,7 @@ import { Problem } from '../problem';
 import { singleton } from '../singleton';
 
 /** Each has its own budget, so that a stranger's requests cannot use up a user's codes. */
-export type Occasion = 'asked' | 'proven' | 'invited';
+export type Occasion = 'asked' | 'inbox' | 'confirming' | 'invited' | `factor-of-${string}`;
 
 const lastInLine = singleton('guess-lines', () => new Map<string, Promise<unknown>>());
 

@@ -1,6 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { authConfig } from '@/auth.config';
-import { createTeam, createUser, newClient, newEmail, withFactors } from '@/test/factories';
+import {
+  createTeam,
+  createUser,
+  newClient,
+  newEmail,
+  PASSWORD,
+  withFactors,
+} from '@/test/factories';
 import {
   aborted,
   at,
@@ -18,6 +25,7 @@ import { outcomes, passSeconds } from '@/test/helpers';
 import { unlockAccount } from './lockout';
 
 const { limit, window } = authConfig.attempts.perAccount;
+const WRONG = { code: 'wrong' };
 
 async function guessAway(user, browser = newBrowser()) {
   for (let count = 0; count < limit; count++) await browser.signIn(user, 'wrong');
@@ -89,4 +97,46 @@ it("ends an admin-only lock by an operator alone, not by a recovery or the tenan
 
   await unlockAccount({ user: operator, client }, viewer.id);
   expect(await newBrowser().signIn(viewer)).toMatchObject(done);
+});
+
+it('gives no new guesses at a factor for a change of password', async () => {
+  const browser = await signedIn(await withFactors('totp'));
+  await browser.start('manage-mfa');
+  for (let count = 1; count < limit; count++) await browser.submit(WRONG);
+  expect(
+    await browser.walk('change-password', { currentPassword: PASSWORD, password: NEW_PASSWORD }),
+  ).toMatchObject(done);
+
+  await browser.walk('manage-mfa', WRONG);
+  expect(await outcomes([browser.submit(WRONG)])).toEqual(['too_many_attempts']);
+});
+
+it('judges no more guesses for their coming at once, and stops a flow that was past its factor', async () => {
+  configure({
+    lockout: 'admin-only',
+    consents: [{ id: 'a', version: '1', text: 'A', isRequired: false }],
+  });
+  const [user, guesser, waiting] = [await withFactors('totp'), newBrowser(), newBrowser()];
+  for (const browser of [guesser, waiting]) await browser.signIn(user);
+  await waiting.submit(await nextTotp());
+
+  const results = await outcomes(Array.from({ length: 4 * limit }, () => guesser.submit(WRONG)));
+  expect(results.filter((result) => result === 'ok')).toHaveLength(limit);
+  expect(await waiting.submit()).toEqual(aborted('account-locked'));
+});
+
+it('lifts no lock, and gives no new guesses, for the inbox alone', async () => {
+  configure({ lockout: 'self-service' });
+  const [user, browser] = [await withFactors('totp'), newBrowser()];
+  await guessAway(user);
+  await recover(user, browser);
+  for (let count = 0; count < limit; count++) await browser.submit(WRONG);
+  expect(await outcomes([recover(user), newBrowser().signIn(user)])).toEqual([
+    'account_locked',
+    'too_many_attempts',
+  ]);
+
+  passSeconds(window + 1);
+  await browser.submit(await nextTotp());
+  expect(await browser.submit({ password: NEW_PASSWORD })).toMatchObject(done);
 });

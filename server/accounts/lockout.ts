@@ -20,11 +20,13 @@ export type Target = Account | { identifier: string };
 
 type Guesser = { client: Client; devices: DeviceTokens };
 
+const PURSES = ['anyone', 'recognised', 'locked'] as const;
+
 /** How long an identifier without an account seems to stay locked. */
 const DECOY_LOCK_MS = 30 * 24 * 60 * 60 * 1000;
 
 /**
- * One guess at a password or a code, from the one budget that all flows and factors share.
+ * One guess at a password or a code, from a budget that all flows and factors share.
  *
  * @throws {Problem} `too_many_attempts`, or `account_locked` unless `evenIfLocked`.
  */
@@ -36,12 +38,14 @@ export async function attempt(
 ): Promise<boolean> {
   const account = 'id' in target ? target : undefined;
   const mode = await policyFor('lockout', { client, user: account });
-  if (!evenIfLocked && (await isLocked(target, mode)))
-    throw new Problem('account_locked', lockedAdvice(mode));
+  const locked = await isLocked(target, mode);
+  if (locked && !evenIfLocked) throw new Problem('account_locked', lockedAdvice(mode));
 
-  // A device that has signed in before has its own, so that a stranger cannot keep the owner out.
-  const device = await findDevice(db(), account?.id ?? '', 'seen', devices.seen);
-  const result = await guess(device ? `device:${device.id}` : budgetOf(target), isRight);
+  // Recognised devices draw on one of their own, so that a stranger cannot keep the owner out, and
+  // so does the recovery of a locked account. None goes by a row that its user could have made anew.
+  const isRecognised = await findDevice(db(), account?.id ?? '', 'seen', devices.seen);
+  const purse = locked ? 'locked' : isRecognised ? 'recognised' : 'anyone';
+  const result = await guess(budgetOf(target, purse), isRight);
   if (result === 'right') return true;
 
   await recordEvent(db(), { client }, 'sign-in.failed', { userId: account?.id ?? null });
@@ -53,7 +57,7 @@ export async function attempt(
 export async function unlock(tx: Transaction, userId: string, by: Source): Promise<void> {
   const where = { id: userId, lockedAt: { not: null } };
   if ((await tx.user.updateMany({ where, data: { lockedAt: null } })).count === 0) return;
-  await refill(tx, `user:${userId}`);
+  await refillAll(tx, userId);
   await recordEvent(tx, by, 'account.unlocked', { userId });
 }
 
@@ -64,7 +68,7 @@ export async function unlockAccount(operator: Visitor, userId: string): Promise<
     if (!isStorable(userId) || (await tx.user.count({ where: { id: userId } })) === 0)
       throw notFound('user');
     await unlock(tx, userId, operator);
-    await refill(tx, `user:${userId}`);
+    await refillAll(tx, userId);
   });
 }
 
@@ -96,19 +100,22 @@ async function lock(
           data: { key: decoyKey(target), expire: Date.now() + DECOY_LOCK_MS },
           skipDuplicates: true,
         });
-  if (count === 0) return;
-
-  // The lock now does the refusing, and the owner needs an attempt for their recovery code.
-  await refill(tx, budgetOf(target));
-  if (!('id' in target)) return;
+  if (count === 0 || !('id' in target)) return;
   await recordEvent(tx, { client }, 'account.locked', { userId: target.id });
   await notify(tx, target, accountLocked(mode === 'self-service'));
 }
 
-function budgetOf(target: Target): string {
-  return 'id' in target ? `user:${target.id}` : `unknown:${target.identifier}`;
+async function refillAll(tx: Transaction, id: string): Promise<void> {
+  for (const purse of PURSES) await refill(tx, budgetOf({ id }, purse));
+}
+
+function budgetOf(
+  target: { id: string } | { identifier: string },
+  purse: (typeof PURSES)[number],
+): string {
+  return `${purse}:${'id' in target ? `user:${target.id}` : `unknown:${target.identifier}`}`;
 }
 
 function decoyKey(target: Target): string {
-  return `locked:${hashToken(budgetOf(target))}`;
+  return `locked:${hashToken(budgetOf(target, 'anyone'))}`;
 }

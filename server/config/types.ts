@@ -59,14 +59,14 @@ export type AuthConfig = CredentialPolicy & {
   /** How many devices an account recognises, and for how long after their last sign-in. */
   devices: { remembered: number; lifetime: number };
   attempts: {
-    /** Wrong passwords and codes for one account. Each device that it recognises has as many. */
+    /** Wrong passwords and codes for one account. The devices that it recognises share as many again. */
     perAccount: Budget;
     /** Forms submitted from one client address. Leave room for an office behind it. */
     perAddress: Budget;
     /** Refreshes of one session. Each stores a pair of tokens. */
     refreshes: Budget;
     messagesPerAddress: Budget;
-    /** Counted apart for what strangers can ask for, what takes a proof, and invitations. */
+    /** Counted apart for each occasion, so that a stranger cannot use up a user's codes. */
     messagesPerRecipient: Budget;
   };
   policy: { [Name in keyof Policy]: Resolver<Policy[Name]> };

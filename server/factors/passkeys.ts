@@ -80,7 +80,8 @@ export async function verifyCreation(answer: Answer, purpose: string): Promise<N
       requireUserVerification: false,
     }),
   );
-  if (!result?.verified) return null;
+  // The id that is kept comes from inside the answer, and only the outer one has been bounded.
+  if (!result?.verified || result.registrationInfo.credential.id !== answer.id) return null;
   const { id, publicKey, counter, transports } = result.registrationInfo.credential;
   const known = TRANSPORTS.filter(
     (name) => Array.isArray(transports) && transports.some((one) => one === name),

@@ -28,6 +28,7 @@ import { everythingStored, outcomes, passSeconds, whileCommitting } from '@/test
 import { lockAccess } from '../access/store/prisma';
 import { db } from '../database/client';
 import { cancelInvitation, inviteMember, listInvitations } from '../tenants/invitations';
+import { proceed } from './define';
 
 let [team, admin] = [];
 beforeEach(async () => {
@@ -200,4 +201,27 @@ it('follows the policy on roles and on inviting again, and the hook that adds ro
   expect((await listInvitations(admin, {})).items).toMatchObject([
     { email, roles: ['editor', 'viewer'] },
   ]);
+});
+
+it('asks a signed-in user whose address is unproved for a code, at a shared link', async () => {
+  const user = await createUser({ emailProvenAt: null });
+  const [{ start }, browser] = [
+    await invite(user.email, { delivery: 'link' }),
+    await signedIn(user),
+  ];
+  expect(await browser.walk(start, {})).toMatchObject(at('code'));
+  expect(await browser.submit(await codeSentTo(user.email))).toMatchObject(done);
+});
+
+it('joins only after a step that auth.config.ts adds', async () => {
+  configure({
+    steps: [{ step: { id: 'added', submit: () => proceed() }, before: 'start-session' }],
+  });
+  const [email, browser] = [newEmail(), newBrowser()];
+  expect(await browser.walk((await invite(email)).start, {}, { password: PASSWORD })).toMatchObject(
+    at('added'),
+  );
+  expect(await rolesAt(email)).toEqual([]);
+  expect(await browser.submit()).toMatchObject(done);
+  expect([await rolesAt(email), (await browser.caller()).user.email]).toEqual([['editor'], email]);
 });

@@ -41,6 +41,7 @@ const showInvitation = defineForm({
     const learned = {
       email,
       tenant,
+      next: tenantPath(tenant.slug),
       hasAccount: account !== null,
       proofs: isMailed ? ['email' as const] : [],
     };
@@ -53,34 +54,39 @@ const showInvitation = defineForm({
   },
 });
 
+const isSignedOut = ({ state }: FlowContext): boolean => state.sessionId === undefined;
+
+async function mustProveInbox(context: FlowContext): Promise<boolean> {
+  if (context.state.proofs?.includes('email')) return false;
+  return isSignedOut(context) || !(await context.account()).emailProvenAt;
+}
+
+/** One step with the session's start, so that no added step can pause between the two. */
 const joinTenant: TaskStep = {
-  id: 'join',
+  id: startSession.id,
   async run(context) {
-    const [account, { tx, client, given, state }] = [await context.account(), context];
+    const [user, { tx, client, given, state }] = [await context.account(), context];
     const refusal = await join(tx, given.link ?? '', established(context, 'tenant'), {
-      user: account,
+      user,
       client,
     });
     if (refusal) return abort(refusal);
-    if (state.proofs?.includes('email')) await noteProvenInbox(tx, account.id, account.email);
-    return proceed({ next: tenantPath(established(context, 'tenant').slug) });
+    if (state.proofs?.includes('email')) await noteProvenInbox(tx, user.id, user.email);
+    return isSignedOut(context) ? startSession.run(context) : proceed();
   },
 };
-
-const isSignedOut = ({ state }: FlowContext): boolean => state.sessionId === undefined;
 
 export const invite = defineFlow(
   'invite',
   [
     showInvitation,
+    ...onlyIf(mustProveInbox, [verifyEmail]),
     ...onlyIf(isSignedOut, [
-      ...onlyIf(({ state }) => !state.proofs?.includes('email'), [verifyEmail]),
       ...onlyIf(({ state }) => state.hasAccount, [askPasswordOf('email')]),
       ...onlyIf(({ state }) => !state.hasAccount, [chooseFirstPassword(createProvenAccount)]),
       ...signInChecks,
     ]),
     joinTenant,
-    ...onlyIf(isSignedOut, [startSession]),
   ],
   {
     async refusal(context) {

@@ -96,6 +96,7 @@ it("adds none that is another account's, another site's, another run's or unread
   ];
   for (const input of [
     key.create(form),
+    { credential: { ...newAuthenticator().create(form).credential, id: 'AAAA', rawId: 'AAAA' } },
     newAuthenticator().create(form, { origin: 'https://other.test' }),
     newAuthenticator().create(elsewhere.form),
     ...broken.map((credential) => ({ credential })),

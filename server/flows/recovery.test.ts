@@ -178,3 +178,40 @@ it('limits what strangers can have sent to one inbox, alike for every address', 
   }
   expect(await messagesTo(user.email)).toHaveLength(10);
 });
+
+it("spends nothing of an inbox's budget for an identifier that looks like its key", async () => {
+  const { email } = await createUser();
+  for (const prefix of ['to:', 'inbox:'])
+    await outcomes(Array.from({ length: 10 }, () => ask('recovery', prefix + email)));
+  await ask('recovery', email);
+  expect(await messagesTo(email)).toHaveLength(1);
+});
+
+describe('an account whose address nobody had proved', () => {
+  it("leaves its maker no way in once the inbox's owner arrives by a link", async () => {
+    const user = await createUser({ emailProvenAt: null, phone: newPhone() });
+    const [claimant, { browser, code }] = [await signedIn(user), await asked('login', user)];
+    expect(await browser.submit(code)).toMatchObject(at('set-password'));
+
+    expect(await claimant.caller()).toBeUndefined();
+    expect(await claimant.signIn(user)).toMatchObject(at('credentials'));
+    await ask('recovery', user.phone);
+    expect(await messagesTo(user.phone)).toEqual([]);
+    expect(await browser.submit(CHOSEN)).toMatchObject(done);
+  });
+
+  it('stays as it is, and counts as proved, only once its factor has been passed too', async () => {
+    const user = await withFactors('totp');
+    const where = { id: user.id };
+    await db().user.update({ where, data: { emailProvenAt: null } });
+    const { browser, code } = await asked('login', user);
+    await browser.submit(code);
+    expect((await db().user.findUnique({ where })).emailProvenAt).toBeNull();
+
+    expect(await browser.submit(await nextTotp())).toMatchObject(done);
+    expect(await db().user.findUnique({ where })).toMatchObject({
+      emailProvenAt: expect.any(Date),
+      passwordHash: user.passwordHash,
+    });
+  });
+});

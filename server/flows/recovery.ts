@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { identifier } from '@/lib/auth/identifier';
-import { unlock } from '../accounts/lockout';
 import { recovery as letter } from '../delivery/letters';
 import { defineFlow, defineForm, proceed, type TaskStep } from './define';
 import { awaitLinkOrCode, openLink, refuseDeadLink } from './steps/link';
@@ -14,17 +13,10 @@ const askIdentifier = defineForm({
   submit: (input) => proceed(input),
 });
 
-/** The tail asks for the new password, after the second factor. */
+/** The tail asks for the new password and lifts a lock, after the second factor. */
 const beginRecovery: TaskStep = {
   id: 'begin-recovery',
-  async run(context) {
-    const [account, { tx, client }] = [await context.account(), context];
-    if (account.lockedAt && (await context.policy('lockout')) !== 'admin-only') {
-      await unlock(tx, account.id, { user: account, client });
-      account.lockedAt = null;
-    }
-    return proceed({ isRecovering: true });
-  },
+  run: async () => proceed({ isRecovering: true }),
 };
 
 export const recovery = defineFlow(

@@ -12,6 +12,7 @@ import {
   messagesTo,
   newBrowser,
   nextTotp,
+  signedIn,
   subjectsTo,
 } from '@/test/flows';
 import { everythingStored, outcomes, passSeconds } from '@/test/helpers';
@@ -132,6 +133,20 @@ describe('the budget', () => {
       await browser.submit({}, 'resend');
     await expect(browser.submit({}, 'resend')).rejects.toThrow('Too many messages');
     expect(await browser.submit(await codeSentTo(user.sms))).toMatchObject(done);
+
+    const late = await challenged(user);
+    expect((await late.submit(await codeSentTo(user.sms))).errors.code).toBe(
+      'No code has been sent.',
+    );
+    expect(choices(await late.submit({}, 'another-way'))).toContain('backup-code');
+  });
+
+  it("keeps a user's codes coming, whatever a stranger has sent to their address", async () => {
+    const [user, stranger] = [await withFactors('email'), await signedIn(await createUser())];
+    await stranger.walk('change-email', { password: PASSWORD }, { address: user.email });
+    for (let sent = 1; sent < authConfig.attempts.messagesPerRecipient.limit; sent++)
+      await stranger.submit({}, 'resend');
+    expect(await (await challenged(user)).submit(await codeSentTo(user.email))).toMatchObject(done);
   });
 });
 

@@ -38,15 +38,11 @@ const refuseRegistered: TaskStep = {
   run: async () => abort('already-registered'),
 };
 
+const choosePassword = chooseFirstPassword(createProvenAccount);
+
 export const signup = defineFlow(
   'signup',
-  [
-    askEmail,
-    verifyEmail,
-    refuseRegistered,
-    chooseFirstPassword(createProvenAccount),
-    ...signInTail,
-  ],
+  [askEmail, verifyEmail, refuseRegistered, choosePassword, ...signInTail],
   {
     refusal: async (context) =>
       (await context.policy('signup')).isOpen ? undefined : 'signup-closed',

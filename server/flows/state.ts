@@ -12,6 +12,8 @@ export interface FlowState {
   sessionId?: string;
   /** What carried the first proof. It cannot also be the second. */
   channel?: Channel;
+  /** The address that it was sent to. */
+  reachedAt?: string;
   isRecovering?: boolean;
   risk?: string;
   tenant?: Tenant;

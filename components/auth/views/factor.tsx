@@ -61,6 +61,7 @@ function instruction({ method, sent }: StepData): ReactNode {
   if (method === 'totp') return 'Enter the code from your authenticator app.';
   if (method === 'passkey') return 'Your device will ask for your fingerprint, face, PIN or key.';
   if (method === 'backup-code') return 'Enter one of your backup codes. Each works once.';
+  if (!sent) return 'We have sent too many codes for now. Use another way, or try later.';
   return <WhereItWent sent={sent} />;
 }
 

@@ -8,7 +8,7 @@ import { Step, StepContext, type StepView, Strong } from '../step';
 
 const WHY_RENEW: Partial<Record<string, string>> = {
   recovery: 'Saving it signs you out everywhere else.',
-  initial: 'Your password was set by someone else, so choose your own.',
+  initial: 'Someone else may know the one that this account had, so choose your own.',
   expired: 'Your password has expired.',
 };
 

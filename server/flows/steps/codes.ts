@@ -81,8 +81,7 @@ export function confirmAddress(
     id,
     view: 'code',
     async enter(context) {
-      const occasion = context.state.userId === undefined ? 'asked' : 'proven';
-      return sendCode(context, occasion, await addressOf(context), confirmationCode);
+      return sendCode(context, 'confirming', await addressOf(context), confirmationCode);
     },
     show(context) {
       const { sentTo, isRepeat } = established(context, 'code');

@@ -3,7 +3,6 @@ import { authConfig } from '@/auth.config';
 import { maskAddress } from '@/lib/auth/factors';
 import { kindOf } from '@/lib/auth/identifier';
 import { type Account, findAccount } from '../../accounts/account';
-import { noteProvenInbox } from '../../accounts/addresses';
 import { countMessage, hasRoomForMessage } from '../../accounts/attempts';
 import { createLink, findLink, redeemLink } from '../../accounts/links';
 import { hashToken } from '../../crypto/tokens';
@@ -62,7 +61,7 @@ export function awaitLinkOrCode(
       const account = await findAccount(tx, identifier);
       const address = account?.status === 'active' ? await addressFor(account, context) : undefined;
       // A username and an address lead to one inbox. Counted under its own key, whatever was typed.
-      const hasRoom = await hasRoomForMessage(tx, 'asked', `to:${address ?? identifier}`);
+      const hasRoom = await hasRoomForMessage(tx, 'inbox', address ?? identifier);
       const to = hasRoom ? address : undefined;
 
       await tx.link.deleteMany({ where: { hash: state.code?.linkHash ?? '' } });
@@ -98,9 +97,8 @@ function redeeming(hash: string): Task {
     const link = await redeemLink(tx, flow, hash);
     if (!link) return abort('link-gone');
     const { user, stamp, sentTo, next } = link;
-    await noteProvenInbox(tx, user.id, sentTo);
     const channel = channelOf(sentTo);
-    return proceed({ userId: user.id, stamp, channel, proofs: [channel], next });
+    return proceed({ userId: user.id, stamp, channel, reachedAt: sentTo, proofs: [channel], next });
   };
 }
 

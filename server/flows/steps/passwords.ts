@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { password } from '@/lib/auth/password';
 import { type PasswordRules, passwordRules } from '@/lib/auth/password-rules';
+import { unlock } from '../../accounts/lockout';
 import { faultOf, savePassword } from '../../accounts/new-password';
 import { hashPassword, verifyPassword } from '../../accounts/passwords';
 import { credentials } from '../../credentials';
@@ -32,11 +33,16 @@ export async function judgePassword(chosen: string, context: FlowContext): Promi
   return hashPassword(chosen);
 }
 
+export async function liftsLock(context: FlowContext): Promise<boolean> {
+  return context.state.isRecovering === true && (await context.policy('lockout')) !== 'admin-only';
+}
+
 export function replacingPassword(passwordHash: string): Task {
   return async (context) => {
     const [user, { tx, client, state }] = [await context.account(), context];
     const endsOthers =
       state.isRecovering || (await context.policy('password')).changeEndsOtherSessions;
+    if (await liftsLock(context)) await unlock(tx, user.id, { user, client });
     const stamp = await savePassword(user, passwordHash, await context.situation());
     const cause = {
       reason: 'password-changed',

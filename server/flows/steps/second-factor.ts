@@ -18,6 +18,7 @@ import { countBackupCodes, isBackupCode, spendBackupCode } from '../../factors/b
 import { allowedFactors } from '../../factors/factors';
 import { credential, requestOptions, verifyAssertion } from '../../factors/passkeys';
 import { spendTotp } from '../../factors/totp';
+import { Problem } from '../../problem';
 import {
   backTo,
   defineForm,
@@ -58,7 +59,10 @@ const CHECKS: Record<Method, Handler> = {
   totp: taking(z.object({ code }), async (input, context) => {
     const account = await context.account();
     const factor = account.factors.find(({ kind }) => kind === 'totp');
-    if (factor && (await attempt(account, context, () => spendTotp(factor, input.code))))
+    if (
+      factor &&
+      (await attempt(account, context, () => spendTotp(factor, input.code), lockOf(context)))
+    )
       return proceed();
     return retry({
       errors: { code: 'That code is not right, or was already used. Try the next one.' },
@@ -78,7 +82,12 @@ const CHECKS: Record<Method, Handler> = {
   }),
   'backup-code': taking(z.object({ code }), async (input, context) => {
     const account = await context.account();
-    const isRight = await attempt(account, context, () => isBackupCode(account.id, input.code));
+    const isRight = await attempt(
+      account,
+      context,
+      () => isBackupCode(account.id, input.code),
+      lockOf(context),
+    );
     return isRight ? proceed({}, spending(input.code)) : WRONG_CODE;
   }),
 };
@@ -88,15 +97,23 @@ const challenge: FormStep = {
   async enter(context) {
     const method = await chosenMethod(context);
     if (!isChannel(method)) return { method };
-    return {
-      method,
-      ...(await sendCode(
-        context,
-        'proven',
-        addressOf(await context.account(), method),
-        factorCode,
-      )),
-    };
+    const account = await context.account();
+    try {
+      return {
+        method,
+        ...(await sendCode(
+          context,
+          `factor-of-${account.id}`,
+          addressOf(account, method),
+          factorCode,
+        )),
+      };
+    } catch (error) {
+      // The form still comes, without a code, since it leads to the other ways.
+      if (error instanceof Problem && error.code === 'too_many_attempts' && !context.state.code)
+        return { method };
+      throw error;
+    }
   },
   async show(context): Promise<StepData> {
     const [method, { factors }, { code: sent, risk, channel }] = [
@@ -171,6 +188,11 @@ async function trustOnOffer(context: FlowContext): Promise<number | undefined> {
   return policy && !sessionId && !risk && !isRecovering ? policy.lifetime : undefined;
 }
 
+/** A lock is lifted only at the end of a recovery, so its factor is tried under it. */
+function lockOf({ state }: FlowContext): { evenIfLocked: boolean } {
+  return { evenIfLocked: state.isRecovering === true };
+}
+
 function addressOf(account: Account, channel: Method): string {
   return account.factors.find(({ kind }) => kind === channel)?.label ?? account.email;
 }
@@ -179,8 +201,9 @@ async function checkSentCode(
   input: { code: string },
   context: FlowContext,
 ): Promise<Awaited<ReturnType<Handler>>> {
+  if (!context.state.code) return retry({ errors: { code: 'No code has been sent.' } });
   const [account, { sentTo }] = [await context.account(), established(context, 'code')];
-  const refusal = await refusalOfCode(input.code, account, context);
+  const refusal = await refusalOfCode(input.code, account, context, lockOf(context));
   if (refusal) return refusal;
   const where = { userId: account.id, label: sentTo, credentialId: null };
   await context.tx.factor.updateMany({ where, data: { lastUsedAt: new Date() } });

@@ -1,6 +1,7 @@
 import { abort, proceed, type Step, type TaskStep } from '../define';
+import { claimInbox } from './claim-inbox';
 import { askConsent } from './consent';
-import { renewPassword } from './passwords';
+import { liftsLock, renewPassword } from './passwords';
 import { requiredEnrolment } from './required';
 import { assessRisk, passTrustedDevice } from './risk';
 import { secondFactor } from './second-factor';
@@ -10,8 +11,10 @@ import { startSession } from './start-session';
 /** Loading the account refuses one that is disabled. */
 const checkAccount: TaskStep = {
   id: 'check-account',
-  run: async (context) =>
-    (await context.account()).lockedAt ? abort('account-locked') : proceed(),
+  async run(context) {
+    const { lockedAt } = await context.account();
+    return lockedAt && !(await liftsLock(context)) ? abort('account-locked') : proceed();
+  },
 };
 
 export const signInChecks: readonly Step[] = [
@@ -19,6 +22,7 @@ export const signInChecks: readonly Step[] = [
   assessRisk,
   passTrustedDevice,
   ...secondFactor,
+  claimInbox,
   renewPassword,
   ...requiredEnrolment,
   askConsent,

@@ -19,6 +19,8 @@ export const startSession: TaskStep = {
   id: 'start-session',
   async run(context) {
     const [user, { tx }] = [await context.account(), context];
+    // It may have been locked while the user sat at a form.
+    if (user.lockedAt) return abort('account-locked');
     const device = await rememberDevice(context);
     await noteVisit(context);
     await authConfig.hooks.onSignIn?.(situationOf({ ...(await context.situation()), user }));
