@@ -1,11 +1,10 @@
-import AxeBuilder from '@axe-core/playwright';
 import { leaveReuseNotice } from '@/server/accounts/notices';
 import { createApiKey } from '@/server/api-keys/keys';
 import { db } from '@/server/database/client';
 import { actorIn, addCar, addDocument, addMember, addPart, addProject } from '@/test/factories';
 import { signIn } from './support/api';
 import { expect, test } from './support/fixtures';
-import { heading } from './support/page';
+import { axeViolations, heading } from './support/page';
 
 for (const [colorScheme, width] of [
   ['light', 1280],
@@ -40,13 +39,7 @@ for (const [colorScheme, width] of [
       const inspect = async (path) => {
         await page.goto(path);
         await expect(heading(page)).toBeVisible();
-        const { violations } = await new AxeBuilder({ page }).analyze();
-        expect
-          .soft(
-            violations.map((one) => `${one.id}: ${one.nodes[0].html}`),
-            path,
-          )
-          .toEqual([]);
+        expect.soft(await axeViolations(page), path).toEqual([]);
         expect
           .soft(await page.evaluate(() => document.documentElement.scrollWidth), path)
           .toBe(width);

@@ -1,10 +1,9 @@
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@playwright/test';
 import { generate } from 'otplib';
 import { db } from '@/server/database/client';
 import { TOTP_KEY } from '@/test/factories';
-import { button, heading } from './page';
+import { axeViolations, button, heading } from './page';
 
 export const NEW_PASSWORD = 'walnut comet harbour violin';
 
@@ -37,13 +36,7 @@ export async function see(page, title, variant = '') {
     await page.evaluate(() =>
       document.getAnimations().map((one) => one instanceof CSSTransition && one.finish()),
     );
-    const { violations } = await new AxeBuilder({ page }).analyze();
-    expect
-      .soft(
-        violations.map((one) => `${one.id}: ${one.nodes[0].html}`),
-        name,
-      )
-      .toEqual([]);
+    expect.soft(await axeViolations(page), name).toEqual([]);
     expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), name).toBe(width);
     const folder = process.env.SCREENSHOTS;
     if (folder)

@@ -1,3 +1,4 @@
+import AxeBuilder from '@axe-core/playwright';
 import { PASSWORD } from '@/test/factories';
 
 export async function fillSignIn(page, { email, password = PASSWORD }) {
@@ -31,3 +32,9 @@ export const link = (page, name) => page.getByRole('link', { name, exact: true }
 export const button = (page, name) => page.getByRole('button', { name, exact: true });
 export const heading = (page) => page.getByRole('heading', { level: 1 });
 export const focus = (page) => page.evaluate(() => window.dispatchEvent(new Event('focus')));
+
+/** Legacy mode leaves out only frames of other origins, and saves opening a page for each check. */
+export async function axeViolations(page) {
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  return violations.map((one) => `${one.id}: ${one.nodes[0].html}`);
+}
