@@ -27,6 +27,13 @@ export function readFields(form: FormData): Fields {
   );
 }
 
+/** Of the checkboxes whose names start with `prefix`, the rest of each ticked one's name. */
+export function ticked(fields: Fields, prefix: string): string[] {
+  return Object.keys(fields).flatMap((name) =>
+    name.startsWith(prefix) ? name.slice(prefix.length) : [],
+  );
+}
+
 /** Turns fields such as `purchase.price` into objects, one level deep. */
 export function nestFields(fields: Fields): Record<string, string | Fields> {
   const nested = new Map<string, string | Fields>();

@@ -26,7 +26,7 @@ export async function sweep(): Promise<void> {
     sweepMessages,
     sweepBudgets,
     sweepInvitations,
-    () => resealTotpKeys(),
+    resealTotpKeys,
   ];
   for (const job of jobs) {
     await job(expiredBy).catch((error: unknown) => logError('A sweep failed', error));

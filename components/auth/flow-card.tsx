@@ -5,6 +5,7 @@ import type { PageForm } from '@/lib/auth/flow';
 import type { FormAction } from '@/lib/forms';
 import { Card } from '../ui/card';
 import { useFormAction } from '../ui/form-action';
+import { HiddenFields } from '../ui/hidden-fields';
 import { Ended } from './ended';
 import { type FlowPlace, OtherAction, StepContext } from './step';
 import { STEP_VIEWS } from './views';
@@ -52,10 +53,7 @@ export function FlowCard({ action, signOut, initial, hasWayOut, hidden }: Props)
   return (
     <Card>
       <form key={step} ref={element} action={submit} className="grid grid-cols-1 gap-5">
-        {Object.entries(sent).map(
-          ([name, value]) =>
-            value !== undefined && <input key={name} type="hidden" name={name} value={value} />,
-        )}
+        <HiddenFields values={sent} />
         <StepContext
           value={{
             message,

@@ -3,6 +3,7 @@
 import type { ReactNode } from 'react';
 import type { ActionFailure, Fields, FormAction } from '@/lib/forms';
 import { useFormAction } from './form-action';
+import { HiddenFields } from './hidden-fields';
 
 export type ActionFormProps = {
   action: FormAction;
@@ -24,10 +25,7 @@ export function ActionForm({
   }));
   return (
     <form action={submit} data-refused={failure && true} className={className}>
-      {Object.entries(hidden).map(
-        ([name, value]) =>
-          value !== undefined && <input key={name} type="hidden" name={name} value={value} />,
-      )}
+      <HiddenFields values={hidden} />
       {children(failure, result)}
     </form>
   );

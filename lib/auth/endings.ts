@@ -1,3 +1,5 @@
+import { own } from '../authz/collections';
+
 type Ending = { title: string; advice: string };
 
 const ASK_AGAIN = 'Ask whoever invited you to send a new one.';
@@ -66,7 +68,7 @@ const ENDINGS: Readonly<Record<string, Ending>> = {
 
 export function endingOf(reason: string): Ending {
   return (
-    (Object.hasOwn(ENDINGS, reason) && ENDINGS[reason]) || {
+    own(ENDINGS, reason) ?? {
       title: 'That did not work',
       advice: 'Start again.',
     }

@@ -1,6 +1,7 @@
 import { permissionName } from '@/lib/api-keys';
 import { isStorable } from '@/lib/text';
 import type { Visitor } from '../caller';
+import { environmentOf } from '../client';
 import { db, type Transaction } from '../database/client';
 import { notFound, Problem } from '../problem';
 import { Actor } from './actor';
@@ -17,7 +18,7 @@ export async function enterTenant(
     ? await tx.tenant.findUnique({ where: { slug }, select: { id: true, slug: true, name: true } })
     : null;
   // Asked also when there is no such tenant, so that timing does not reveal which exist.
-  const environment = { ip: client.address, userAgent: client.userAgent };
+  const environment = environmentOf(client);
   const member = await engine.using(prismaStore(tx)).for(user.id, { scope: slug, environment });
   if (!tenant || !member || (key && key.tenantId !== tenant.id)) throw notFound('workspace');
   if (key && tx !== db()) await holdKey(tx, key.id);

@@ -1,4 +1,5 @@
 import type { Visitor } from '../caller';
+import { environmentOf } from '../client';
 import { db, type Transaction } from '../database/client';
 import { Problem } from '../problem';
 import type { AccountAction } from './account-rules';
@@ -10,7 +11,7 @@ export async function accountRights(
   { user, client }: Visitor,
   tx: Transaction = db(),
 ): Promise<(action: AccountAction) => boolean> {
-  const environment = { ip: client.address, userAgent: client.userAgent };
+  const environment = environmentOf(client);
   const found = await engine.using(prismaStore(tx)).for(user.id, { environment });
   return (action) => found?.access.can(action, 'account') ?? false;
 }

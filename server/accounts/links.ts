@@ -9,17 +9,17 @@ import { holdAccount } from './account';
 export async function createLink(
   tx: Transaction,
   link: Pick<Link, 'flow' | 'userId' | 'sentTo' | 'stamp' | 'next'>,
-): Promise<{ token: string; hash: string }> {
+): Promise<{ token: string; hash: string; expiresAt: Date }> {
   const token = randomToken();
   const [hash, expiresAt] = [
     hashToken(token),
     new Date(Date.now() + authConfig.flows.lifetime * 1000),
   ];
   await tx.link.createMany({ data: { ...link, hash, expiresAt } });
-  return { token, hash };
+  return { token, hash, expiresAt };
 }
 
-export type LiveLink = Link & { user: { id: string; email: string } };
+export type LiveLink = Link & { user: { id: string } };
 
 export async function findLink(
   tx: Transaction,
@@ -28,7 +28,7 @@ export async function findLink(
 ): Promise<LiveLink | null> {
   const link = await tx.link.findUnique({
     where: { hash, flow, expiresAt: { gt: new Date() } },
-    include: { user: { select: { id: true, email: true, stamp: true } } },
+    include: { user: { select: { id: true, stamp: true } } },
   });
   return link?.user && link.user.stamp === link.stamp ? { ...link, user: link.user } : null;
 }

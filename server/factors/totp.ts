@@ -2,7 +2,7 @@ import { generateSecret, generateURI, verify } from 'otplib';
 import { encode } from 'uqr';
 import type { StepData } from '@/lib/auth/flow';
 import { sealFor } from '../crypto/seal';
-import { db, type Transaction } from '../database/client';
+import { db } from '../database/client';
 import type { Factor } from '../database/generated/client';
 import { logError } from '../log';
 import { settings } from '../settings';
@@ -59,18 +59,19 @@ export async function spendTotp(
 }
 
 /** While there is a previous secret, moves every key to the current one, so that it can be dropped. */
-export async function resealTotpKeys(tx: Transaction = db()): Promise<void> {
+export async function resealTotpKeys(): Promise<void> {
   if (settings().authSecrets.length === 1) return;
   for (let after: string | undefined = ''; after !== undefined; ) {
     const where = { kind: 'totp', id: { gt: after } } as const;
-    const factors: Factor[] = await tx.factor.findMany({
+    const factors: Factor[] = await db().factor.findMany({
       where,
       orderBy: { id: 'asc' },
       take: BATCH,
     });
     for (const { id, sealed } of factors) {
       const renewed = await totpKeys.renew(sealed ?? '');
-      if (renewed) await tx.factor.updateMany({ where: { id, sealed }, data: { sealed: renewed } });
+      if (renewed)
+        await db().factor.updateMany({ where: { id, sealed }, data: { sealed: renewed } });
     }
     after = factors.at(-1)?.id;
   }

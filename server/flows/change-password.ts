@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { password } from '@/lib/auth/password';
 import { provePassword } from '../accounts/authenticate';
-import { defineFlow, defineForm, proceed, retry } from './define';
-import { judgePassword, replacingPassword, rulesFor } from './steps/passwords';
+import { defineFlow, defineForm, retry } from './define';
+import { changePasswordTo, rulesFor } from './steps/passwords';
 import { renewSession } from './steps/start-session';
 
 const askPasswords = defineForm({
@@ -16,8 +16,7 @@ const askPasswords = defineForm({
     if (!(await provePassword(await context.account(), input.currentPassword, context))) {
       return retry({ errors: { currentPassword: 'That is not your current password.' } });
     }
-    const judged = await judgePassword(input.password, context);
-    return typeof judged === 'string' ? proceed({}, replacingPassword(judged)) : judged;
+    return changePasswordTo(input.password, context);
   },
 });
 

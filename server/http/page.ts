@@ -2,6 +2,7 @@ import 'server-only';
 import { headers } from 'next/headers';
 import { forbidden, notFound, redirect } from 'next/navigation';
 import { cache } from 'react';
+import { PATHS, withQuery } from '@/lib/auth/paths';
 import type { Actor } from '../access/actor';
 import { enterTenant } from '../access/enter';
 import type { Caller } from '../caller';
@@ -45,5 +46,5 @@ async function signInPath(): Promise<string> {
   // Next's own cache key for client navigations.
   query.delete('_rsc');
   const next = query.size > 0 ? `${pathname}?${query}` : pathname;
-  return next === '/' ? '/sign-in' : `/sign-in?${new URLSearchParams({ next })}`;
+  return withQuery(PATHS.signIn, { next });
 }

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { authConfig } from '@/auth.config';
 import { maskAddress } from '@/lib/auth/factors';
 import { kindOf } from '@/lib/auth/identifier';
 import { type Account, findAccount } from '../../accounts/account';
@@ -68,9 +67,13 @@ export function awaitLinkOrCode(
       const owner =
         account && to ? { userId: account.id, stamp: account.stamp } : { userId: null, stamp: 0 };
       const { next } = await context.situation();
-      const { token, hash } = await createLink(tx, { ...owner, flow, sentTo: to ?? '', next });
+      const { token, hash, expiresAt } = await createLink(tx, {
+        ...owner,
+        flow,
+        sentTo: to ?? '',
+        next,
+      });
       const { digits, sent } = newCode(context, identifier);
-      const expiresAt = new Date(Date.now() + authConfig.flows.lifetime * 1000);
       await post(tx, { to, letter: letter(digits, token), expiresAt });
       return { code: { ...sent, linkHash: hash } };
     },

@@ -5,7 +5,15 @@ import { unlock } from '../../accounts/lockout';
 import { faultOf, savePassword } from '../../accounts/new-password';
 import { hashPassword, verifyPassword } from '../../accounts/passwords';
 import { credentials } from '../../credentials';
-import { defineForm, type FlowContext, proceed, type Retry, retry, type Task } from '../define';
+import {
+  defineForm,
+  type FlowContext,
+  type Proceed,
+  proceed,
+  type Retry,
+  retry,
+  type Task,
+} from '../define';
 
 export async function rulesFor(context: FlowContext): Promise<PasswordRules> {
   const { email, name, username } =
@@ -37,7 +45,15 @@ export async function liftsLock(context: FlowContext): Promise<boolean> {
   return context.state.isRecovering === true && (await context.policy('lockout')) !== 'admin-only';
 }
 
-export function replacingPassword(passwordHash: string): Task {
+export async function changePasswordTo(
+  chosen: string,
+  context: FlowContext,
+): Promise<Proceed | Retry> {
+  const judged = await judgePassword(chosen, context);
+  return typeof judged === 'string' ? proceed({}, replacingPassword(judged)) : judged;
+}
+
+function replacingPassword(passwordHash: string): Task {
   return async (context) => {
     const [user, { tx, client, state }] = [await context.account(), context];
     const endsOthers =
@@ -66,10 +82,7 @@ export const renewPassword = defineForm({
     };
   },
   input: z.object({ password }),
-  async submit(input, context) {
-    const judged = await judgePassword(input.password, context);
-    return typeof judged === 'string' ? proceed({}, replacingPassword(judged)) : judged;
-  },
+  submit: (input, context) => changePasswordTo(input.password, context),
 });
 
 async function reasonToRenew(

@@ -2,13 +2,12 @@
 
 import { refresh } from 'next/cache';
 import { PERMISSION_FIELD } from '@/lib/api-keys';
+import { ticked } from '@/lib/forms';
 import { createApiKey, revokeApiKey } from '@/server/api-keys/keys';
 import { tenantAction } from '@/server/http/action';
 
 export const createKey = tenantAction(async (actor, { name, expiresInDays, ...boxes }) => {
-  const permissions = Object.keys(boxes)
-    .filter((field) => field.startsWith(PERMISSION_FIELD))
-    .map((field) => field.slice(PERMISSION_FIELD.length));
+  const permissions = ticked(boxes, PERMISSION_FIELD);
   const key = await createApiKey(actor, {
     name,
     permissions,

@@ -1,14 +1,13 @@
 'use server';
 
 import { refresh } from 'next/cache';
+import { ticked } from '@/lib/forms';
 import { ROLE_FIELD } from '@/lib/tenants';
 import { tenantAction } from '@/server/http/action';
 import { cancelInvitation, inviteMember } from '@/server/tenants/invitations';
 
 export const invite = tenantAction(async (actor, { email, delivery, ...boxes }) => {
-  const roles = Object.keys(boxes).flatMap((field) =>
-    field.startsWith(ROLE_FIELD) ? field.slice(ROLE_FIELD.length) : [],
-  );
+  const roles = ticked(boxes, ROLE_FIELD);
   const made = await inviteMember(actor, { email, delivery, roles });
   refresh();
   return { email: made.email, link: made.link ?? '' };
