@@ -4,11 +4,6 @@ import { findBrowser } from './scripts/browser';
 export default defineConfig({
   testDir: 'e2e',
   globalSetup: './e2e/support/start-app.ts',
-  // First, so that its build runs beside other tests and not alone at the end.
-  projects: [
-    { name: 'strict', testMatch: 'policies.spec.ts' },
-    { name: 'default', testIgnore: 'policies.spec.ts' },
-  ],
   fullyParallel: true,
   workers: 2,
   forbidOnly: Boolean(process.env.CI),

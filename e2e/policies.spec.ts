@@ -20,7 +20,7 @@ const test = base.extend({
   baseURL: ({ strictApp }, use) => use(strictApp.url),
 });
 
-// In one worker, which builds the copy once.
+// In one worker, since there is one copy.
 test.describe.configure({ mode: 'default' });
 
 test('a sign-in pauses for all that the policy wants, and survives a reload at each', async ({

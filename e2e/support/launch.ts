@@ -1,8 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ROOT } from '@/scripts/bootstrap/checkout.js';
 import { freePort } from '@/scripts/launch/ports';
 import { NO_SETTINGS } from '@/test/settings';
+
+/** Only there to end a hang, and to show at which step it was. */
+const STALLED_MS = 280_000;
 
 /** Runs what `npm start` runs, until it serves or gives up. */
 export async function launch(settings, nodeFlags = [], command = 'start', cwd = ROOT) {
@@ -33,6 +37,8 @@ export async function launch(settings, nodeFlags = [], command = 'start', cwd = 
       if (app.output.includes('Gatehouse is running')) resolve();
     }),
   );
-  await Promise.race([serving, exited]);
-  return app;
+  const stalled = sleep(STALLED_MS, 'stalled', { ref: false });
+  if ((await Promise.race([serving, exited, stalled])) !== 'stalled') return app;
+  child.kill('SIGKILL');
+  throw new Error(`The start stalled.\n${app.output}${app.errors}`);
 }

@@ -5,6 +5,7 @@ import { scratchDatabase } from '@/scripts/postgres/scratch';
 import { PASSWORD } from '@/test/factories';
 import { NO_SETTINGS, TEST_SECRET } from '@/test/settings';
 import { launch } from './launch';
+import { startStrictApp } from './strict-app';
 
 /** The app that most tests share. They also get its database, to make their own tenants in. */
 export default async function startApp() {
@@ -29,5 +30,7 @@ export default async function startApp() {
     throw new Error(`The app did not start.\n${app.output}${app.errors}`);
   }
   Object.assign(process.env, NO_SETTINGS, shared, { APP_URL: app.url, E2E_DATA });
+  // Built while nothing else runs. A run of single files builds it only if they need it.
+  if (process.env.E2E_BUILD_AHEAD) await (await startStrictApp()).stop();
   return stop;
 }

@@ -8,6 +8,7 @@ import { Failure, onShutdown } from './lifetime.js';
  * @typedef {object} Options
  * @property {Record<string, string>} [env] Added to this process's own.
  * @property {boolean} [show] Shows the output as it comes. Otherwise only a failure shows it.
+ * @property {number} [stallsAfter] Milliseconds after which it is killed and run once more, with no limit.
  */
 
 const ORPHAN_GUARD = new URL('./orphan-guard.js', import.meta.url).href;
@@ -21,11 +22,13 @@ const ORPHAN_GUARD = new URL('./orphan-guard.js', import.meta.url).href;
  * @param {Options} [options]
  * @returns {Promise<string>}
  */
-export async function run(label, program, args, { env, show = false } = {}) {
+export async function run(label, program, args, { env, show = false, stallsAfter } = {}) {
   const child = spawn(program, args, {
     cwd: ROOT,
     env: { ...process.env, ...env },
     stdio: show ? 'inherit' : ['ignore', 'pipe', 'pipe'],
+    timeout: stallsAfter,
+    killSignal: 'SIGKILL',
   });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) {
@@ -35,8 +38,13 @@ export async function run(label, program, args, { env, show = false } = {}) {
   }
 
   const closed = once(child, 'close');
-  const forget = onShutdown(() => child.kill('SIGINT') && once(child, 'exit'));
+  let isStopping = false;
+  const forget = onShutdown(() => {
+    isStopping = true;
+    return child.kill('SIGINT') && once(child, 'exit');
+  });
   const [code] = await closed.finally(forget);
+  if (child.killed && !isStopping) return run(label, program, args, { env, show });
   if (code !== 0) throw new Failure(`${label} failed; its output above says why.`, output);
   return output;
 }

@@ -11,7 +11,7 @@ export default async function test(): Promise<void> {
 
   const browser = await provideBrowser();
   await buildIfChanged();
-  await playwright(['test'], { show: true, env: browser });
+  await playwright(['test'], { show: true, env: { ...browser, E2E_BUILD_AHEAD: '1' } });
 
   if (skipsRedis) console.log('Skipped the Redis tests. Put redis-server on PATH to run them.');
 }

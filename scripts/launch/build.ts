@@ -13,11 +13,16 @@ const NOT_BUILT = new Set(
 );
 const SOURCE = /(?<!\.test)\.([cm]?[jt]sx?|css|json|ya?ml|mdx|svg|png|jpe?g|webp|ico|woff2)$/;
 
+/** Turbopack now and then stops for good, idle and silent. A build takes about a quarter of this. */
+const STALLED_MS = 150_000;
+
 /** The build holds no setting, so one build serves every `DATA_DIR`, and the tests too. */
 export function buildIfChanged(): Promise<void> {
   return exclusively(ROOT, () =>
     unlessCurrent(join(ROOT, '.next', 'gatehouse-inputs'), sourceFiles(ROOT), () =>
-      step('Building the app', () => next(['build'], { env: { NODE_ENV: 'production' } })),
+      step('Building the app', () =>
+        next(['build'], { env: { NODE_ENV: 'production' }, stallsAfter: STALLED_MS }),
+      ),
     ),
   );
 }
