@@ -23,6 +23,8 @@ export const authConfig: AuthConfig = {
     refreshes: { limit: 60, window: 15 * MINUTE },
     messagesPerAddress: { limit: 60, window: MINUTE },
     messagesPerRecipient: { limit: 10, window: HOUR },
+    bulkInvitations: { limit: 20_000, window: DAY },
+    loggedDenials: { limit: 60, window: MINUTE },
   },
 
   // Each is a value, or a function of the user, the tenant and the request that gives one.

@@ -3,7 +3,7 @@ import { FlowCard } from '@/components/auth/flow-card';
 import { safeNextPath } from '@/lib/auth/next-path';
 import { reportingOutage } from '@/server/http/failure';
 import { openPage } from '@/server/http/flow-page';
-import type { Query } from '@/server/http/page';
+import { type Query, showRefusal } from '@/server/http/page';
 import { signOut, submitFlow } from './actions';
 
 type Props = { name: string; query: Query; hasWayOut?: boolean };
@@ -16,7 +16,7 @@ export async function Flow({ name, query, hasWayOut = false }: Props): Promise<R
       key={JSON.stringify(hidden)}
       action={submitFlow}
       signOut={signOut}
-      initial={await reportingOutage(openPage(name, hidden))}
+      initial={await reportingOutage(openPage(name, hidden)).catch(showRefusal)}
       hidden={hidden}
       hasWayOut={hasWayOut}
     />

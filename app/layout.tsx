@@ -1,15 +1,38 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
+import { ImpersonationBanner } from '@/components/shell/impersonation-banner';
+import { cookieCaller } from '@/server/http/caller';
+import { readCookie } from '@/server/http/cookies';
+import { stopImpersonating } from './platform/users/actions';
 import './globals.css';
 
 export const metadata: Metadata = {
   title: { default: 'Gatehouse', template: '%s · Gatehouse' },
 };
 
-export default function RootLayout({ children }: { children: ReactNode }): ReactNode {
+export default async function RootLayout({
+  children,
+}: {
+  children: ReactNode;
+}): Promise<ReactNode> {
+  // In an outage, the page says so itself.
+  const caller = (await readCookie('impersonation'))
+    ? await cookieCaller().catch(() => null)
+    : null;
   return (
     <html lang="en">
-      <body>{children}</body>
+      <body>
+        {caller?.impersonator && (
+          <ImpersonationBanner
+            user={caller.user}
+            operator={caller.impersonator.name}
+            until={caller.impersonator.until}
+            remainingMs={caller.impersonator.until - Date.now()}
+            stop={stopImpersonating}
+          />
+        )}
+        {children}
+      </body>
     </html>
   );
 }

@@ -6,7 +6,9 @@ import { ButtonLink } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { SubmitButton } from '@/components/ui/submit-button';
 import { PATHS } from '@/lib/auth/paths';
+import { PLATFORM } from '@/lib/console/platform';
 import { tenantPath } from '@/lib/tenants';
+import { accountRights } from '@/server/access/own-account';
 import { pageCaller } from '@/server/http/page';
 import { mayCreateTenant } from '@/server/tenants/create';
 import { listTenants } from '@/server/tenants/tenants';
@@ -29,6 +31,9 @@ export default async function Home(): Promise<ReactNode> {
               <ButtonLink look="primary" href={PATHS.newWorkspace}>
                 Create a workspace
               </ButtonLink>
+            )}
+            {(await accountRights(caller))('operate') && (
+              <ButtonLink href={PLATFORM.tenants}>Platform</ButtonLink>
             )}
             <ButtonLink href={PATHS.profile}>Your account</ButtonLink>
             <SubmitButton>Sign out</SubmitButton>

@@ -1,6 +1,6 @@
 import type { Fields } from './forms';
 
-export type Choice = { value: string; label: string };
+export type Choice = { value: string; label: string; detail?: string };
 
 /** One control of a form about a record. `name` is a dotted path. */
 export type FormField = {

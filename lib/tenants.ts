@@ -18,6 +18,14 @@ export type Member = {
   attributes: Readonly<Record<string, unknown>>;
   /** As assigned, without what they inherit. */
   roles: string[];
+  /** The same with their end dates, and then the first of those held at locations. */
+  assignments: Holding[];
+};
+
+export type Holding = {
+  roleId: string;
+  location: { id: string; name: string } | null;
+  endsAt: number | null;
 };
 
 export type InvitationSummary = {

@@ -42,3 +42,37 @@ export function inWords(name: string): string {
     .replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
     .replace(/\bapi\b/, 'API');
 }
+
+export function capitalized(words: string): string {
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+/** Of a noun, or a name from code: `policy` gives "policies". */
+export function plural(name: string): string {
+  return `${inWords(name)
+    .replace(/(?<=[^aeiou])y$/, 'ie')
+    .replace(/(?<=s|x|ch|sh)$/, 'e')}s`;
+}
+
+/** Such as "1 member" or "1,200 members". */
+export function counted(count: number, name: string): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? inWords(name) : plural(name)}`;
+}
+
+export function allOf(items: readonly string[]): string {
+  return new Intl.ListFormat('en-GB').format(items);
+}
+
+export function anyOf(items: readonly string[]): string {
+  return new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(items);
+}
+
+/** Lower-case letters, digits and dashes, for an address. Empty if the name has none of them. */
+export function slugOf(name: string): string {
+  const words = name
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .toLowerCase()
+    .match(/[a-z\d]+/g);
+  return words?.join('-').slice(0, 40).replace(/-$/, '') ?? '';
+}

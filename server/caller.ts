@@ -1,12 +1,32 @@
 import type { PublicUser } from '@/lib/auth/user';
+import type { Showing } from '@/lib/console/security';
 import type { Client } from './client';
 import type { Validated } from './credentials/validate';
+import { Problem } from './problem';
+
+/** The operator who acts as `user`. The `session` beside it is the operator's own. */
+export type Impersonator = PublicUser & { until: number };
 
 /** A signed-in user, on one request. */
-export type Caller = Validated & { client: Client };
+export type Caller = Validated & { client: Client; impersonator?: Impersonator };
 
 /** What an API key confines its maker to. */
 export type KeyLimits = { id: string; tenantId: string; permissions: ReadonlySet<string> };
 
 /** A user at a tenant's door, in person or through one of their API keys. */
-export type Visitor = { user: PublicUser; client: Client; key?: KeyLimits };
+export type Visitor = {
+  user: PublicUser;
+  client: Client;
+  key?: KeyLimits;
+  session?: Showing;
+  impersonator?: Impersonator;
+};
+
+/** An operator who acts as someone gets at neither their account nor a credential of theirs. */
+export function requireInPerson({
+  user,
+  impersonator,
+}: Pick<Visitor, 'user' | 'impersonator'>): void {
+  if (!impersonator) return;
+  throw new Problem('impersonating', `This is closed while you act as ${user.name}. Stop first.`);
+}

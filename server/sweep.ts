@@ -7,6 +7,7 @@ import { sweepMessages } from './delivery/queue';
 import { resealTotpKeys } from './factors/totp';
 import { sweepRuns } from './flows/runs';
 import { logError } from './log';
+import { sweepImpersonations } from './platform/impersonation';
 import { sweepInvitations } from './tenants/invitations';
 
 const HOUR_MS = 60 * 60 * 1000;
@@ -26,6 +27,7 @@ export async function sweep(): Promise<void> {
     sweepMessages,
     sweepBudgets,
     sweepInvitations,
+    sweepImpersonations,
     resealTotpKeys,
   ];
   for (const job of jobs) {

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Caller } from '@/server/caller';
-import { marked } from '@/server/http/doors';
+import { asUser, marked, type Openness } from '@/server/http/doors';
 import { reportingOutage } from '@/server/http/failure';
 import {
   firstOfEach,
@@ -12,13 +12,15 @@ import {
 
 type Props<Params> = { params: Promise<Params>; searchParams: Promise<SearchParams> };
 
-/** A page about the signed-in user's own account. */
+/** A page for a signed-in user, outside any tenant. */
 export function accountPage<Params = unknown>(
   render: (given: { caller: Caller; params: Params; query: Query }) => Promise<ReactNode>,
+  openness: Openness = {},
 ): (props: Props<Params>) => Promise<ReactNode> {
   return marked('guarded', async function AccountPage(props: Props<Params>) {
     const [params, query] = [await props.params, firstOfEach(await props.searchParams)];
-    return reportingOutage(render({ caller: await pageCaller(), params, query })).catch(
+    const caller = await pageCaller();
+    return reportingOutage(asUser(caller, openness, () => render({ caller, params, query }))).catch(
       showRefusal,
     );
   });

@@ -1,7 +1,7 @@
 import { CircleCheck, CircleDot, CircleMinus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { AccessSummary } from '@/lib/tenants';
-import { inWords } from '@/lib/text';
+import { plural } from '@/lib/text';
 import { CardList } from '../ui/card';
 
 const EXTENTS = {
@@ -16,7 +16,7 @@ export function AbilityList({ resources }: Pick<AccessSummary, 'resources'>): Re
     <CardList label="Abilities">
       {resources.map(({ type, actions }) => (
         <li key={type} className="grid gap-x-4 gap-y-2 sm:grid-cols-[8rem_1fr]">
-          <h3 className="font-medium first-letter:uppercase">{inWords(type)}s</h3>
+          <h3 className="font-medium first-letter:uppercase">{plural(type)}</h3>
           <dl className="grid grid-cols-[repeat(auto-fill,minmax(4rem,1fr))] gap-3">
             {actions.map(({ action, extent }) => (
               <div key={action}>

@@ -9,7 +9,7 @@ import {
   permissionName,
 } from '@/lib/api-keys';
 import type { ActionFailure, FormAction } from '@/lib/forms';
-import { inWords } from '@/lib/text';
+import { plural } from '@/lib/text';
 import { TenantForm } from '../permissions/tenant-form';
 import { Alert } from '../ui/alert';
 import { ButtonLink } from '../ui/button';
@@ -97,7 +97,7 @@ function Permissions({
         {byResource(abilities).map(([resource, some]) => (
           <div key={resource} className="grid gap-x-4 gap-y-1 px-3 py-2.5 sm:grid-cols-[8rem_1fr]">
             <span aria-hidden className="py-0.5 font-medium first-letter:uppercase">
-              {inWords(resource)}s
+              {plural(resource)}
             </span>
             <div className="flex flex-wrap gap-x-5 gap-y-1">
               {some.map((ability) => {
@@ -111,7 +111,7 @@ function Permissions({
                       className="size-4 accent-accent"
                     />
                     {ability.action}
-                    <span className="sr-only"> {inWords(resource)}s</span>
+                    <span className="sr-only"> {plural(resource)}</span>
                   </label>
                 );
               })}

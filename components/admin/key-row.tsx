@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { type ApiKeySummary, byResource, type KeyAbility, permissionName } from '@/lib/api-keys';
-import { inWords } from '@/lib/text';
+import { plural } from '@/lib/text';
 import { Badge } from '../ui/badge';
 import { TimeAgo } from '../ui/time-ago';
 
@@ -36,7 +36,7 @@ export function KeyRow({ apiKey, abilities }: Props): ReactNode {
             key={resource}
             className="rounded-md bg-wash px-2 py-0.5 text-muted text-xs first-letter:uppercase"
           >
-            <span className="font-medium text-ink">{inWords(resource)}s:</span>{' '}
+            <span className="font-medium text-ink">{plural(resource)}:</span>{' '}
             {some.map(({ action }) => action).join(', ')}
           </li>
         ))}

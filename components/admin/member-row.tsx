@@ -4,12 +4,16 @@ import { Check, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FormAction } from '@/lib/forms';
 import type { Member, RoleSummary } from '@/lib/tenants';
+import { tenantPath } from '@/lib/tenants';
+import { formatLastDay } from '@/lib/time';
 import { usePermission } from '../permissions/can';
+import { useTenant } from '../permissions/provider';
 import { TenantForm } from '../permissions/tenant-form';
 import { Alert } from '../ui/alert';
 import { Avatar } from '../ui/avatar';
 import { Badge } from '../ui/badge';
 import { ConfirmButton } from '../ui/confirm';
+import { TextLink } from '../ui/link';
 import { SubmitButton } from '../ui/submit-button';
 
 type Props = {
@@ -19,8 +23,22 @@ type Props = {
   changeRole: FormAction;
 };
 
+/** With more roles than this, a row shows only those held. */
+const MAX_TOGGLES = 10;
+
 export function MemberRow({ member, isSelf, roles, changeRole }: Props): ReactNode {
-  const { department } = member.attributes;
+  const [tenant, { department }] = [useTenant(), member.attributes];
+  const offered =
+    roles.length > MAX_TOGGLES ? roles.filter(({ id }) => member.roles.includes(id)) : roles;
+  const limited = member.assignments.flatMap(({ roleId, location, endsAt }) => {
+    const terms = [
+      location && ` at ${location.name}`,
+      endsAt && ` until ${formatLastDay(endsAt)}`,
+    ].filter(Boolean);
+    return terms.length > 0
+      ? (roles.find(({ id }) => id === roleId)?.name ?? roleId) + terms.join('')
+      : [];
+  });
   return (
     <li>
       <TenantForm
@@ -35,7 +53,11 @@ export function MemberRow({ member, isSelf, roles, changeRole }: Props): ReactNo
                 <Avatar name={member.name} of="person" />
                 <div className="min-w-0">
                   <p className="flex items-center gap-2">
-                    <span className="truncate font-medium">{member.name}</span>
+                    <span className="truncate p-0.5 -m-0.5">
+                      <TextLink href={tenantPath(tenant, 'members', member.id)}>
+                        {member.name}
+                      </TextLink>
+                    </span>
                     {isSelf && <Badge>You</Badge>}
                     {member.status === 'suspended' && <Badge>Suspended</Badge>}
                   </p>
@@ -46,7 +68,7 @@ export function MemberRow({ member, isSelf, roles, changeRole }: Props): ReactNo
                 </div>
               </div>
               <fieldset aria-label={`Roles of ${member.name}`} className="flex flex-wrap gap-1.5">
-                {roles.map((role) => (
+                {offered.map((role) => (
                   <RoleToggle
                     key={role.id}
                     role={role}
@@ -56,6 +78,9 @@ export function MemberRow({ member, isSelf, roles, changeRole }: Props): ReactNo
                 ))}
               </fieldset>
             </div>
+            {limited.length > 0 && (
+              <p className="wrap-anywhere pl-11 text-muted text-xs">{limited.join(' · ')}</p>
+            )}
             <Alert message={failure?.message} />
           </>
         )}

@@ -81,6 +81,7 @@ function hasUnsavedText(): boolean {
   );
   const options = document.querySelectorAll<HTMLOptionElement>('form option[selected]');
   return (
+    document.querySelector('[data-unsaved]') !== null ||
     [...options].some((option) => !option.selected) ||
     [...fields].some(
       (field) =>

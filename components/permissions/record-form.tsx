@@ -1,12 +1,12 @@
 'use client';
 
 import { type ReactNode, useState } from 'react';
-import { type FormField, WAS } from '@/lib/form-fields';
-import type { ActionFailure, FormAction } from '@/lib/forms';
+import type { FormField } from '@/lib/form-fields';
+import type { FormAction } from '@/lib/forms';
 import { Alert } from '../ui/alert';
 import { ButtonLink } from '../ui/button';
 import { Card } from '../ui/card';
-import { SelectField, TextArea, TextField } from '../ui/field';
+import { FormControl } from '../ui/form-control';
 import { SubmitButton } from '../ui/submit-button';
 import { TenantForm } from './tenant-form';
 
@@ -35,7 +35,7 @@ export function RecordForm({ action, fields, hidden, submitLabel, cancelHref }: 
           return (
             <>
               {shown.map((field, index) => (
-                <Control
+                <FormControl
                   key={field.name}
                   field={field}
                   failure={failure}
@@ -56,38 +56,5 @@ export function RecordForm({ action, fields, hidden, submitLabel, cancelHref }: 
         }}
       </TenantForm>
     </Card>
-  );
-}
-
-type ControlProps = { field: FormField; failure: ActionFailure | undefined; autoFocus: boolean };
-
-/** What a control shows and what it was must change together, or old text would count as an edit. */
-function Control({ field, ...rest }: ControlProps): ReactNode {
-  const was = rest.failure?.values[WAS + field.name] ?? field.was;
-  return (
-    <>
-      <Input key={was} field={field} {...rest} />
-      {was !== undefined && <input type="hidden" name={WAS + field.name} value={was} />}
-    </>
-  );
-}
-
-function Input({
-  field: { value, choices, rows, type, was, ...field },
-  failure,
-  autoFocus,
-}: ControlProps): ReactNode {
-  const defaultValue = failure?.values[field.name] ?? value;
-  const control = { ...field, defaultValue, autoFocus, error: failure?.errors?.[field.name] };
-  if (rows) return <TextArea {...control} rows={rows} />;
-  if (!choices) return <TextField {...control} type={type} autoComplete="off" />;
-
-  // A list that lacked the present value would change it on saving.
-  const isListed = !was || choices.some((choice) => choice.value === was);
-  return (
-    <SelectField
-      {...control}
-      choices={isListed ? choices : [{ value: was, label: 'Leave as it is' }, ...choices]}
-    />
   );
 }

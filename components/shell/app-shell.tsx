@@ -26,8 +26,8 @@ export function AppShell({
   children,
 }: Props): ReactNode {
   return (
-    <div className="min-h-dvh md:grid md:grid-cols-[15.5rem_minmax(0,1fr)]">
-      <header className="grid grid-cols-[minmax(0,1fr)_auto] gap-2 border-b bg-surface p-3 md:sticky md:top-0 md:flex md:h-dvh md:flex-col md:gap-4 md:border-r md:border-b-0">
+    <div className="min-h-[calc(100dvh-var(--banner,0px))] md:grid md:grid-cols-[15.5rem_minmax(0,1fr)]">
+      <header className="grid grid-cols-[minmax(0,1fr)_auto] gap-2 border-b bg-surface p-3 md:sticky md:top-[var(--banner,0px)] md:flex md:h-[calc(100dvh-var(--banner,0px))] md:flex-col md:gap-4 md:border-r md:border-b-0">
         <a
           href="#content"
           className="fixed top-3 left-3 z-50 rounded-lg bg-surface px-3 py-2.5 font-medium not-focus:sr-only"
@@ -37,7 +37,7 @@ export function AppShell({
         {switcher}
         <nav
           aria-label={area}
-          className="col-span-2 row-start-2 flex gap-0.5 flex-wrap md:flex-1 md:flex-col"
+          className="col-span-2 row-start-2 flex gap-0.5 overflow-auto md:flex-1 md:flex-col"
         >
           {navigation}
         </nav>

@@ -1,6 +1,10 @@
 import type { ReactNode } from 'react';
 
-const TONES = { plain: 'bg-wash text-muted', accent: 'bg-accent-wash text-accent' };
+const TONES = {
+  plain: 'bg-wash text-muted',
+  accent: 'bg-accent-wash text-accent',
+  danger: 'bg-danger-wash text-danger',
+};
 
 export function Badge({
   tone = 'plain',

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 
-const SURFACE = 'rounded-xl border bg-surface shadow-xs';
+export const SURFACE = 'rounded-xl border bg-surface shadow-xs';
 
 export function Card({ children }: { children: ReactNode }): ReactNode {
   return <div className={`${SURFACE} p-5 sm:p-7`}>{children}</div>;

@@ -13,7 +13,7 @@ type ControlProps = Pick<
 >;
 
 // 16 px on phones, where anything smaller makes the browser zoom in.
-const CONTROL =
+export const CONTROL =
   'block w-full rounded-lg border border-edge bg-surface px-3 py-2 text-base shadow-xs focus-visible:-outline-offset-1 aria-invalid:border-danger aria-invalid:outline-danger sm:text-sm';
 
 export function TextField({
@@ -89,7 +89,7 @@ export function PasswordField({
   );
 }
 
-function Field({
+export function Field({
   label,
   hint,
   error,

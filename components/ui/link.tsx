@@ -24,3 +24,8 @@ function Progress(): ReactNode {
     <span className="fixed inset-x-0 top-0 z-50 h-0.5 origin-left animate-progress bg-accent" />
   );
 }
+
+/** For the name in a row, which leads to its page. */
+export function TextLink(props: Omit<LinkProps, 'className'>): ReactNode {
+  return <Link className="rounded-sm font-medium hover:text-accent hover:underline" {...props} />;
+}

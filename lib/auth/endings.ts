@@ -26,6 +26,10 @@ const ENDINGS: Readonly<Record<string, Ending>> = {
     title: 'Someone has already made the first operator',
     advice: 'Sign in instead.',
   },
+  'cannot-enrol': {
+    title: 'Your account cannot set up the second step that is needed',
+    advice: 'Ask an admin of the workspace, or whoever runs this service.',
+  },
   'email-taken': { title: 'An account already has that email', advice: 'Use another address.' },
   'invitation-accepted': {
     title: 'This invitation was already accepted',

@@ -6,6 +6,8 @@ export const PATHS = {
   profile: '/account',
   security: '/account/security',
   sessions: '/account/sessions',
+  /** With a tenant's slug after it, for someone whom its security settings keep out. */
+  enter: '/enter',
   newWorkspace: '/new-workspace',
 } as const;
 

@@ -1,4 +1,4 @@
-import type { Proof } from './factors';
+import type { Method, Proof } from './factors';
 
 /**
  * What a session carries to each request, as `caller.session.claims`. Add your own here, and the
@@ -9,6 +9,12 @@ export interface SessionClaims {
   flow: string;
   /** What its user showed, in order. */
   proofs?: Proof[];
+  /** Those of the proofs that were a second factor, or a passkey. A mailed sign-in link is none. */
+  factors?: Method[];
+  /** The second factor that an earlier sign-in passed on this trusted device. */
+  trustedBy?: Method;
+  /** Of the session that this one replaced without a whole new sign-in. */
+  signedInAt?: number;
 }
 
 /** What is kept about a session for its listing. No token holds it, and no request reads it. */

@@ -7,8 +7,9 @@ const FOR_EVERYONE = [
   'changePhone',
   'export',
   'delete',
+  'verify',
 ] as const;
-const FOR_OPERATORS = ['unlock', 'createTenant'] as const;
+const FOR_OPERATORS = ['unlock', 'createTenant', 'operate', 'impersonate'] as const;
 
 export type AccountAction = (typeof FOR_EVERYONE)[number] | (typeof FOR_OPERATORS)[number];
 
@@ -40,5 +41,5 @@ export const operatorPermissions: Permission[] = FOR_OPERATORS.map((action) => (
 }));
 
 export const managedPermissions: Permission[] = FOR_EVERYONE.filter(
-  (action) => action !== 'export',
+  (action) => action !== 'export' && action !== 'verify',
 ).map((action) => ({ effect: 'deny', action, resource: 'account' }));

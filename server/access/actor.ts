@@ -1,8 +1,8 @@
 import type { PublicUser } from '@/lib/auth/user';
 import type { Access, Attributes, Subject } from '@/lib/authz';
 import type { ActionOn, ResourceType } from '@/lib/permissions';
-import { inWords } from '@/lib/text';
-import type { KeyLimits } from '../caller';
+import { inWords, plural } from '@/lib/text';
+import type { Impersonator, KeyLimits, Visitor } from '../caller';
 import type { Client } from '../client';
 import { Problem } from '../problem';
 
@@ -13,15 +13,25 @@ export type Row = Attributes & { id: string };
 
 /** A user inside a tenant. Every service takes one; only `enterTenant` makes one. */
 export class Actor {
+  readonly user: PublicUser;
+  readonly client: Client;
+  /** Set when the user acts through an API key. `access` is then narrowed to it. */
+  readonly key?: KeyLimits;
+  readonly session?: Visitor['session'];
+  readonly impersonator?: Impersonator;
+
   constructor(
-    readonly user: PublicUser,
-    readonly client: Client,
+    visitor: Visitor,
     readonly tenant: Tenant,
     readonly subject: Subject,
     readonly access: Access,
-    /** Set when the user acts through an API key. `access` is then narrowed to it. */
-    readonly key?: KeyLimits,
-  ) {}
+  ) {
+    this.user = visitor.user;
+    this.client = visitor.client;
+    this.key = visitor.key;
+    this.session = visitor.session;
+    this.impersonator = visitor.impersonator;
+  }
 
   /** Answers for the record, or without one for every record of the type. */
   can<Type extends ResourceType>(action: ActionOn<Type>, type: Type, record?: Row): boolean {
@@ -42,6 +52,6 @@ export class Actor {
 export function forbidden(action: string, type: string, isOne = false): Problem {
   const message = isOne
     ? `Your roles, or the state that it is in, do not let you ${action} this ${inWords(type)}.`
-    : `Your roles do not let you ${action} ${inWords(type)}s. Ask an admin.`;
+    : `Your roles do not let you ${action} ${plural(type)}. Ask an admin.`;
   return new Problem('forbidden', message);
 }

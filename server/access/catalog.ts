@@ -4,8 +4,11 @@ import type { ActionOn, ResourceType } from '@/lib/permissions';
 import { type FeatureResources, features } from '../features/registry';
 
 const builtIn = {
-  member: { attributes: {}, actions: ['read', 'invite'] },
-  role: { attributes: {}, actions: ['assign', 'revoke'] },
+  member: { attributes: {}, actions: ['read', 'invite', 'update', 'suspend', 'remove', 'inspect'] },
+  role: { attributes: {}, actions: ['read', 'edit', 'assign', 'revoke'] },
+  policy: { attributes: {}, actions: ['read', 'edit'] },
+  securitySetting: { attributes: {}, actions: ['read', 'update'] },
+  auditLog: { attributes: {}, actions: ['read'] },
   apiKey: {
     attributes: { makerId: 'string' },
     required: ['makerId'],

@@ -42,11 +42,37 @@ export function mayHandOut(
   roleId: string,
   within: (ability: Ability) => boolean = () => true,
 ): boolean {
+  const given = permissionsOf(rules, [roleId]);
+  const isGranted = grantsOf(rules, giver, within);
+  const canWiden = given.some(isDeny) || isNamedByRule(rules, roleId);
+  return (
+    (!canWiden || isFullAdmin(rules, giver, within)) &&
+    rules.abilities.every((ability) =>
+      given.filter(covering(ability)).every((permission) => isGranted(ability, permission)),
+    )
+  );
+}
+
+/** Every grant of the tenant, and no role that denies. */
+export function isFullAdmin(
+  rules: TenantRules,
+  subject: Subject,
+  within: (ability: Ability) => boolean = () => true,
+): boolean {
+  const [ofAdmins, isGranted] = [permissionsOf(rules, [ADMIN]), grantsOf(rules, subject, within)];
+  return rules.abilities.every((ability) =>
+    [{}, ...ofAdmins.filter(covering(ability))].every((one) => isGranted(ability, one)),
+  );
+}
+
+function grantsOf(
+  rules: TenantRules,
+  giver: Subject,
+  within: (ability: Ability) => boolean,
+): (ability: Ability, wanted: Partial<Permission>) => boolean {
   const held = permissionsOf(rules, [...giver.roles, ...idsOf(giver.scopedRoles)]);
   const denies = [...held, ...permissionsOf(rules, idsOf(giver.locatedRoles))].filter(isDeny);
-  const restrictedOn = ({ resource }: Ability): readonly string[] =>
-    rules.resources[resource]?.restricted ?? [];
-  const isGranted = (ability: Ability, wanted: Partial<Permission>): boolean => {
+  return (ability, wanted) => {
     const asWide = held
       .filter(covering(ability))
       .filter((own) =>
@@ -55,22 +81,9 @@ export function mayHandOut(
     return (
       within(ability) &&
       !denies.some(covering(ability)) &&
-      new Rights(asWide, restrictedOn(ability)).covers(wanted)
+      new Rights(asWide, rules.resources[ability.resource]?.restricted).covers(wanted)
     );
   };
-
-  const given = permissionsOf(rules, [roleId]);
-  if (given.some(isDeny) || isNamedByRule(rules, roleId)) {
-    const ofAdmins = permissionsOf(rules, [ADMIN]);
-    return rules.abilities.every((ability) =>
-      [{}, ...[...ofAdmins, ...given].filter(covering(ability))].every((one) =>
-        isGranted(ability, one),
-      ),
-    );
-  }
-  return rules.abilities.every((ability) =>
-    given.filter(covering(ability)).every((permission) => isGranted(ability, permission)),
-  );
 }
 
 /** Whoever holds one of these is no full admin. */
@@ -113,7 +126,7 @@ function isNamedByRule(rules: TenantRules, roleId: string): boolean {
   );
 }
 
-function conditionsOf({
+export function conditionsOf({
   conditions,
   related = {},
 }: Pick<Permission, 'conditions' | 'related'>): (Condition | undefined)[] {

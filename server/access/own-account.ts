@@ -16,7 +16,11 @@ export async function accountRights(
   return (action) => found?.access.can(action, 'account') ?? false;
 }
 
-export async function requireOnAccount(caller: Visitor, action: AccountAction): Promise<void> {
-  if ((await accountRights(caller))(action)) return;
+export async function requireOnAccount(
+  caller: Visitor,
+  action: AccountAction,
+  tx: Transaction = db(),
+): Promise<void> {
+  if ((await accountRights(caller, tx))(action)) return;
   throw new Problem('forbidden', 'Your account may not do this. Ask whoever runs this service.');
 }

@@ -2,6 +2,7 @@ import { type Plan, type PrismaWhere, type PrismaWhereOptions, toPrismaWhere } f
 import type { ActionOn, ResourceType } from '@/lib/permissions';
 import { delegateOf, fieldOf } from '../database/models';
 import type { Actor } from './actor';
+import { inForce } from './store/subject';
 
 /**
  * The `where` for the rows that the actor may act on, for a query written by hand. It hides no
@@ -16,10 +17,16 @@ export function reach<Type extends ResourceType>(
 }
 
 /** `toPrismaWhere` for the app's models. */
-export function whereOf({ user, tenant }: Actor, plan: Plan, onResidual?: () => void): PrismaWhere {
+export function whereOf(
+  { subject, tenant }: Pick<Actor, 'subject' | 'tenant'>,
+  plan: Plan,
+  onResidual?: () => void,
+): PrismaWhere {
   const assigned: PrismaWhereOptions['assigned'] = ({ resource, attribute, roles }) => {
     const isHeld = {
-      assignments: { some: { tenantId: tenant.id, userId: user.id, roleId: { in: roles } } },
+      assignments: {
+        some: { tenantId: tenant.id, userId: subject.id, roleId: { in: roles }, ...inForce() },
+      },
     };
     if (resource === 'location' && attribute === 'id') return isHeld;
     const relation = attribute.replace(/Id$/, '');

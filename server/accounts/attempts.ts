@@ -8,6 +8,7 @@ import { pool, type Transaction } from '../database/client';
 import { Prisma } from '../database/generated/client';
 import { purge } from '../database/purge';
 import { logError } from '../log';
+import { oneAtATime } from '../one-at-a-time';
 import { Problem } from '../problem';
 import { singleton } from '../singleton';
 
@@ -44,12 +45,26 @@ export function hasRoomForMessage(
   occasion: Occasion,
   to: string,
 ): Promise<boolean> {
-  return recipientLimiter(tx, occasion)
-    .consume(hashToken(to))
-    .then(
-      () => true,
-      (refusal: unknown) => (refusal instanceof RateLimiterRes ? false : Promise.reject(refusal)),
-    );
+  return hasRoom(recipientLimiter(tx, occasion), hashToken(to));
+}
+
+/** Nothing leaves the audit log, so nobody may fill it at will. */
+export function hasRoomForDenial(userId: string, tenantId = ''): Promise<boolean> {
+  return hasRoom(limiter('denial', authConfig.attempts.loggedDenials), `${userId}:${tenantId}`);
+}
+
+/** A rollback gives them back. */
+export async function countBulkInvitations(
+  tx: Transaction,
+  userId: string,
+  count: number,
+): Promise<void> {
+  await spend(
+    limiter('bulk', authConfig.attempts.bulkInvitations, tx),
+    userId,
+    'invitations',
+    count,
+  );
 }
 
 /**
@@ -63,7 +78,8 @@ export function guess(
   // Hashed, because for an unknown account this is whatever was typed, perhaps a password.
   const [key, guesses] = [hashToken(budget), limiter('account', authConfig.attempts.perAccount)];
   return new Promise((resolve, reject) => {
-    oneAtATime(key, async () => {
+    // Or many correct sign-ins at once would hold the whole budget before any refund.
+    oneAtATime(lastInLine(), key, async () => {
       const { remainingPoints } = await spend(guesses, key);
       if (!(await isRight())) return resolve(remainingPoints > 0 ? 'wrong' : 'last');
       // Only the next guess in line has to wait for the refund.
@@ -83,25 +99,21 @@ export function sweepBudgets(expiredBy: Date): Promise<void> {
   return purge('RateLimit', Prisma.sql`expire <= ${expiredBy.getTime()}`);
 }
 
-/** Without this, many correct sign-ins at once would hold the whole budget before any refund. */
-async function oneAtATime<Result>(key: string, work: () => Promise<Result>): Promise<Result> {
-  const lines = lastInLine();
-  const turn = (lines.get(key) ?? Promise.resolve()).then(work, work);
-  lines.set(key, turn);
-  try {
-    return await turn;
-  } finally {
-    if (lines.get(key) === turn) lines.delete(key);
-  }
+function hasRoom(budget: RateLimiterPostgres, key: string): Promise<boolean> {
+  return budget.consume(key).then(
+    () => true,
+    (refusal: unknown) => (refusal instanceof RateLimiterRes ? false : Promise.reject(refusal)),
+  );
 }
 
 async function spend(
   budget: RateLimiterPostgres,
   key: string,
   what = 'attempts',
+  points = 1,
 ): Promise<RateLimiterRes> {
   try {
-    return await budget.consume(key);
+    return await budget.consume(key, points);
   } catch (refusal) {
     if (!(refusal instanceof RateLimiterRes)) throw refusal;
     const retryAfter = Math.max(1, Math.ceil(refusal.msBeforeNext / 1000));

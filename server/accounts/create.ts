@@ -1,5 +1,5 @@
 import { authConfig } from '@/auth.config';
-import { recordEvent } from '../audit/events';
+import { recordEvent, type Source } from '../audit/events';
 import { situationOf } from '../config/policy';
 import type { Situation } from '../config/types';
 import type { Prisma } from '../database/generated/client';
@@ -8,14 +8,15 @@ export type Profile = {
   email: string;
   name: string;
   username?: string;
-  passwordHash: string;
+  passwordHash: string | null;
   emailProvenAt?: Date;
 };
 
-/** The new account's id, or null if another has the email or the username. */
+/** The new account's id, or null if another has the email or the username. `by` makes it for someone else. */
 export async function createAccount(
   profile: Profile,
   situation: Situation,
+  by?: Source,
 ): Promise<string | null> {
   const { tx, client, flow } = situation;
   const { email, name } = profile;
@@ -27,7 +28,10 @@ export async function createAccount(
   });
   if (!user) return null;
 
-  await recordEvent(tx, { user, client }, 'account.created', { flow });
+  await recordEvent(tx, by ?? { user, client }, 'account.created', {
+    flow,
+    ...(by && { userId: user.id }),
+  });
   await authConfig.hooks.onUserCreated?.(
     situationOf({ ...situation, user: { ...user, attributes } }),
   );

@@ -1,4 +1,5 @@
 import { authConfig } from '@/auth.config';
+import type { Method } from '@/lib/auth/factors';
 import type { DeviceSummary } from '@/lib/auth/session';
 import { isStorable } from '@/lib/text';
 import { recordEvent } from '../audit/events';
@@ -46,10 +47,10 @@ export async function trust(
   tx: Transaction,
   userId: string,
   client: Client,
-  lifetime: number,
+  { lifetime, method }: { lifetime: number; method?: Method },
 ): Promise<string> {
   const token = randomToken();
-  await add(tx, userId, 'trusted', token, seenNow(client, lifetime));
+  await add(tx, userId, 'trusted', token, { ...seenNow(client, lifetime), method });
   return token;
 }
 
@@ -107,7 +108,7 @@ async function add(
   userId: string,
   kind: DeviceKind,
   token: string,
-  sighting: Sighting,
+  sighting: Sighting & { method?: Method },
 ): Promise<void> {
   const hash = hashToken(token);
   await tx.$executeRaw`

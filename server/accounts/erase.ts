@@ -1,6 +1,7 @@
 import { authConfig } from '@/auth.config';
 import { ADMIN, OPERATOR } from '../access/roles';
 import { lockAccess } from '../access/store/prisma';
+import { inForce } from '../access/store/subject';
 import { recordEvent } from '../audit/events';
 import { situationOf } from '../config/policy';
 import type { Situation } from '../config/types';
@@ -8,7 +9,8 @@ import { credentials } from '../credentials';
 import { lock, type Transaction } from '../database/client';
 import { accountDeleted } from '../delivery/letters';
 import { Problem } from '../problem';
-import { requireAnAdmin, rulesOf } from '../tenants/rules';
+import { requireAnAdmin } from '../tenants/last-admin';
+import { rulesOf } from '../tenants/rules';
 import type { Account } from './account';
 import { notify } from './notify';
 
@@ -16,7 +18,7 @@ import { notify } from './notify';
 export async function tenantsOfTheirOwn(tx: Transaction, userId: string): Promise<string[]> {
   const isAdmin = {
     status: 'active',
-    assignments: { some: { roleId: ADMIN, location: null } },
+    assignments: { some: { roleId: ADMIN, location: null, ...inForce() } },
   } as const;
   const tenants = await tx.tenant.findMany({
     where: { memberships: { some: { userId, ...isAdmin }, every: { userId } } },
@@ -48,6 +50,7 @@ export async function eraseAccount(
     agreedTenantIds.includes(id),
   );
   await tx.tenant.deleteMany({ where: { id: { in: tenantIds } } });
+  await recordEvent(tx, { user, client }, 'account.deleted', { tenantIds });
   const administered = await tx.roleAssignment.findMany({ where: { userId, roleId: ADMIN } });
   await tx.membership.deleteMany({ where: { userId } });
   for (const tenant of tenants.filter(({ id }) =>
@@ -56,14 +59,13 @@ export async function eraseAccount(
     await requireAnAdmin(tx, tenant, await rulesOf(tx, tenant));
   }
 
-  await recordEvent(tx, { user, client }, 'account.deleted', { tenantIds });
   await notify(tx, user, accountDeleted());
   await credentials().revokeAll(userId, { reason: 'account-deleted', by: { user, client } }, tx);
   await tx.invitation.deleteMany({ where: { email: user.email } });
   await tx.user.delete({ where: { id: userId } });
 }
 
-async function requireAnotherOperator(tx: Transaction, userId: string): Promise<void> {
+export async function requireAnotherOperator(tx: Transaction, userId: string): Promise<void> {
   if ((await tx.platformRole.count({ where: { userId, roleId: OPERATOR } })) === 0) return;
   await lock(tx, 'operators');
   if (
@@ -72,5 +74,5 @@ async function requireAnotherOperator(tx: Transaction, userId: string): Promise<
     })
   )
     return;
-  throw new Problem('last_admin', 'You are the only operator. Make someone else one first.');
+  throw new Problem('last_admin', 'That would leave no operator. Make someone else one first.');
 }

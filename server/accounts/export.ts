@@ -33,7 +33,7 @@ export async function exportAccount(caller: Caller): Promise<object> {
           status: true,
           attributes: true,
           createdAt: true,
-          assignments: { select: { roleId: true, location: true }, ...latest },
+          assignments: { select: { roleId: true, location: true, endsAt: true }, ...latest },
         },
       },
       consents: { omit: { id: true, userId: true }, ...latest },

@@ -2,19 +2,19 @@ import { z } from 'zod';
 import { type ApiKeySummary, KEY_DAYS, type KeyAbility, permissionName } from '@/lib/api-keys';
 import { type Page, pageQuery, toPage } from '@/lib/paging';
 import { isStorable, line, text } from '@/lib/text';
+import { DAY_MS } from '@/lib/time';
 import type { Actor } from '../access/actor';
 import { abilities } from '../access/catalog';
 import { writing } from '../access/guarded/locks';
 import { reach } from '../access/reach';
 import { recordEvent } from '../audit/events';
+import { requireInPerson } from '../caller';
 import { hashToken } from '../crypto/tokens';
 import { db, lock, type Transaction } from '../database/client';
 import { Prisma } from '../database/generated/client';
 import { purge } from '../database/purge';
 import { invalid, notFound, Problem, parseInput } from '../problem';
 import { newApiKey } from './format';
-
-const DAY_MS = 24 * 60 * 60 * 1000;
 
 /** So that whoever wonders why a job stopped can still see its key. */
 const KEPT_EXPIRED_MS = 30 * DAY_MS;
@@ -48,6 +48,7 @@ export async function createApiKey(
   input: unknown,
 ): Promise<ApiKeySummary & { secret: string }> {
   given.requireSome('create', 'apiKey');
+  requireInPerson(given);
   const { name, expiresInDays, ...asked } = parseInput(request, input);
   const permissions = [...new Set(asked.permissions)];
 

@@ -1,68 +1,66 @@
-import type { Channel, FactorKind } from '@/lib/auth/factors';
+import { v7 as newId } from 'uuid';
+import type { Details, EventType } from '@/lib/console/events';
 import type { Client } from '../client';
 import type { Transaction } from '../database/client';
-
-export type SessionEnd =
-  | 'sign-out'
-  | 'replaced'
-  | 'revoked'
-  | 'evicted'
-  | 'refresh-reuse'
-  | 'password-changed'
-  | 'account-deleted';
-
-type Details = {
-  'session.started': { sessionId: string; flow: string };
-  'session.ended': { userId: string; sessionId: string; reason: SessionEnd };
-  'sessions.ended': { userId: string; reason: SessionEnd; count: number | null; except?: string };
-  'refresh.reused': { sessionId: string; fingerprint: string; ended: 'session' | 'user' };
-  'api-key.created': { keyId: string; name: string; prefix: string; permissions: string[] };
-  'api-key.revoked': { keyId: string; name: string; prefix: string };
-  'sign-in.failed': { userId: string | null };
-  'sign-in.risky': { reason: string };
-  'account.created': { flow?: string };
-  'account.changed': { fields: string[] };
-  'account.locked': { userId: string };
-  'account.unlocked': { userId: string };
-  'account.exported': object;
-  'account.deleted': { tenantIds: string[] };
-  'password.changed': { flow?: string };
-  'address.changed': { channel: Channel };
-  'factor.added': { factorId: string; kind: FactorKind };
-  'factor.removed': { factorId: string; kind: FactorKind };
-  'backup-codes.replaced': object;
-  'backup-code.used': { left: number };
-  'device.trusted': object;
-  'device.forgotten': { deviceId: string };
-  'tenant.created': { slug: string };
-  'invitation.created': { invitationId: string; email: string; roles: string[]; isMailed: boolean };
-  'invitation.cancelled': { invitationId: string };
-  'invitation.accepted': { invitationId: string; roles: string[] };
-  'role.assigned': { userId: string; roleId: string };
-  'role.revoked': { userId: string; roleId: string };
-};
+import type { Prisma } from '../database/generated/client';
 
 export type Source = {
   user?: { id: string };
   tenant?: { id: string };
   key?: { id: string };
+  impersonator?: { id: string };
   client: Client;
 };
 
+/** What happens to an account and also goes into the log of each of its tenants, under this type. */
+const TOLD_TO_TENANTS: Partial<Record<EventType, EventType>> = {
+  'session.started': 'member.signed-in',
+  'sign-in.failed': 'member.sign-in-failed',
+  'account.deleted': 'member.account-deleted',
+  'impersonation.started': 'member.impersonated',
+};
+
 /** Takes the transaction of the change, so that neither is stored without the other. */
-export async function recordEvent<Type extends keyof Details>(
+export async function recordEvent<Type extends EventType>(
   tx: Transaction,
-  { user, tenant, key, client }: Source,
+  source: Source,
   type: Type,
   details: Details[Type],
 ): Promise<void> {
+  const told = TOLD_TO_TENANTS[type];
+  if (!told) return recordEvents(tx, source, type, [details]);
+
+  const { user, client } = source;
+  const [id, userId] = [newId(), ('userId' in details ? details.userId : user?.id) ?? ''];
+  // One statement, as every sign-in waits for it. A copy's id keeps the time that it sorts by.
+  await tx.$executeRaw`
+    INSERT INTO "AuditEvent" (id, type, "tenantId", details, "actorId", address, "createdAt")
+    SELECT *, ${user?.id ?? null}::text, ${client.address}::text, ${new Date()}::timestamptz FROM (
+      SELECT ${id}::text, ${type}::text, NULL::text, ${JSON.stringify(details)}::jsonb
+      UNION ALL
+      SELECT left(${id}, 24) || left(md5(${id} || "tenantId"), 12), ${told}, "tenantId",
+        jsonb_build_object('userId', "userId")
+      FROM "Membership" WHERE "userId" = ${userId} AND status = 'active'
+    ) events`;
+}
+
+/** Many of one type, in one statement. */
+export async function recordEvents<Type extends EventType>(
+  tx: Transaction,
+  { user, tenant, key, impersonator, client }: Source,
+  type: Type,
+  each: readonly Details[Type][],
+): Promise<void> {
+  if (each.length === 0) return;
   await tx.auditEvent.createMany({
-    data: {
+    data: each.map((details) => ({
+      id: newId(),
       type,
-      details: { ...details, byKeyId: key?.id },
+      details: { ...details, byKeyId: key?.id } as Prisma.InputJsonObject,
       actorId: user?.id,
+      impersonatorId: impersonator?.id,
       tenantId: tenant?.id,
       address: client.address,
-    },
+    })),
   });
 }

@@ -68,6 +68,10 @@ export type AuthConfig = CredentialPolicy & {
     messagesPerAddress: Budget;
     /** Counted apart for each occasion, so that a stranger cannot use up a user's codes. */
     messagesPerRecipient: Budget;
+    /** Invitations that one user sends from files. */
+    bulkInvitations: Budget;
+    /** Denials of one user in one tenant that the audit log takes. Further ones are still denied. */
+    loggedDenials: Budget;
   };
   policy: { [Name in keyof Policy]: Resolver<Policy[Name]> };
   hooks: Hooks;

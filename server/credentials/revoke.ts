@@ -1,4 +1,5 @@
-import { recordEvent, type SessionEnd, type Source } from '../audit/events';
+import type { SessionEnd } from '@/lib/console/events';
+import { recordEvent, type Source } from '../audit/events';
 import { lock, type Transaction, transaction } from '../database/client';
 import type { Setup } from './policy';
 import type { SessionRef } from './store';

@@ -45,6 +45,21 @@ export async function transaction<Result>(
   }
 }
 
+/** For long reading that must see the database as of one moment. */
+export function snapshot<Result>(
+  read: (tx: Transaction) => Promise<Result>,
+  timeout: number,
+): Promise<Result> {
+  return db().$transaction(
+    async (tx) => {
+      // Compiling a statement with many subqueries takes PostgreSQL longer than running it.
+      await tx.$executeRaw`SELECT set_config('transaction_read_only', 'on', true), set_config('jit', 'off', true)`;
+      return read(tx);
+    },
+    { isolationLevel: 'RepeatableRead', maxWait: CONNECT_TIMEOUT_MS, timeout },
+  );
+}
+
 /** For what lies outside the database. Its failure is logged, and changes no result. */
 export function following(tx: Transaction, ending: Ending, sequel: () => unknown): void {
   const planned = sequels().get(tx);

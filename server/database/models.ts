@@ -1,6 +1,8 @@
 import type { PrismaWhere } from '@/lib/authz';
 import { own } from '@/lib/authz/collections';
+import { capitalized } from '@/lib/text';
 import { db, type Transaction } from './client';
+import { Prisma } from './generated/client';
 
 // Prisma's models by name, for code that works on any of them. A name is that of the client's
 // property, such as `projectMember`.
@@ -56,6 +58,7 @@ export function fieldOf(model: string, name: string): ModelField | undefined {
   return modelOf(model)?.fields.find((field) => field.name === name);
 }
 
-function capitalized(name: string): string {
-  return name.charAt(0).toUpperCase() + name.slice(1);
+/** A table's or column's name, for raw SQL. */
+export function quoted(name: string): Prisma.Sql {
+  return Prisma.raw(`"${name.replaceAll('"', '""')}"`);
 }

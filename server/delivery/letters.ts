@@ -125,6 +125,27 @@ export function accountLocked(isSelfService: boolean): Letter {
   };
 }
 
+export function passwordResetForced(isRevoked: boolean): Letter {
+  return {
+    subject: 'Choose a new password',
+    opening: `Whoever runs this service has signed you out, and ${isRevoked ? 'your password no longer works' : 'your next sign-in asks for a new password'}.`,
+    link: isRevoked
+      ? { label: 'Reset your password', url: linkTo(PATHS.recover) }
+      : { label: 'Sign in', url: linkTo(PATHS.signIn) },
+    closing: 'Do not use the old one again, here or anywhere else.',
+  };
+}
+
+export function factorsReset(): Letter {
+  return {
+    subject: 'Your two-step verification was reset',
+    opening:
+      'Whoever runs this service has removed your second factors and backup codes, and signed you out.',
+    link: { label: 'Set it up again', url: linkTo(PATHS.security) },
+    closing: 'If you did not ask for that, tell them at once.',
+  };
+}
+
 export function accountDeleted(): Letter {
   return {
     subject: 'Your account was deleted',

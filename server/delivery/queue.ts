@@ -9,7 +9,13 @@ import type { Letter, Message } from './message';
 import { render } from './render';
 
 /** Without a recipient it costs the same and goes nowhere, so timing does not show which accounts exist. */
-export type Posting = { to: string | undefined; letter: Letter; expiresAt?: Date };
+export type Posting = {
+  to: string | undefined;
+  letter: Letter;
+  expiresAt?: Date;
+  /** It waits while any other is due, so that ten thousand invitations delay no code. */
+  isBulk?: boolean;
+};
 
 /** `message` is null when it was sealed under a secret that has been dropped. */
 export type Claimed = { id: string; attempts: number; message: Message | null };
@@ -34,12 +40,20 @@ export function channelOf(address: string): Channel {
 }
 
 /** It is sent if `tx` commits, and only then. No request waits for the sending. */
-export async function post(tx: Transaction, { to, letter, expiresAt }: Posting): Promise<void> {
-  const [channel, now] = [channelOf(to ?? '@'), new Date()];
-  const sealed = await seal.seal({ channel, to: to ?? '', ...render(letter, channel) });
-  const until = to === undefined ? new Date(0) : (expiresAt ?? new Date(now.getTime() + KEPT_MS));
-  await tx.message.createMany({ data: { channel, sealed, dueAt: now, expiresAt: until } });
-  following(tx, 'commit', () => arrivals().emit(channel));
+export async function post(tx: Transaction, ...postings: Posting[]): Promise<void> {
+  const now = new Date();
+  const data = await Promise.all(
+    postings.map(async ({ to, letter, expiresAt, isBulk }) => {
+      const channel = channelOf(to ?? '@');
+      const sealed = await seal.seal({ channel, to: to ?? '', ...render(letter, channel) });
+      const until =
+        to === undefined ? new Date(0) : (expiresAt ?? new Date(now.getTime() + KEPT_MS));
+      return { channel, sealed, isBulk, dueAt: now, expiresAt: until };
+    }),
+  );
+  await tx.message.createMany({ data });
+  for (const channel of new Set(data.map((row) => row.channel)))
+    following(tx, 'commit', () => arrivals().emit(channel));
 }
 
 /** Takes the message that has been due longest. No other sender gets it until its lease is over. */
@@ -49,7 +63,7 @@ export async function claim(channel: Channel): Promise<Claimed | undefined> {
     UPDATE "Message" SET attempts = attempts + 1, "dueAt" = ${new Date(now.getTime() + LEASE_MS)}
     WHERE id = (
       SELECT id FROM "Message" WHERE channel = ${channel} AND "dueAt" <= ${now} AND "expiresAt" > ${now}
-      ORDER BY "dueAt", id LIMIT 1 FOR UPDATE SKIP LOCKED)
+      ORDER BY "isBulk", "dueAt", id LIMIT 1 FOR UPDATE SKIP LOCKED)
     RETURNING id, attempts, sealed`;
   if (!row) return undefined;
   const content = await seal.open(row.sealed);

@@ -166,7 +166,11 @@ it('exports what is kept about the user, and no secret', async () => {
     factors: [{ kind: 'totp' }],
     devices: [{ kind: 'seen' }],
     sessions: [{ address: browser.client.address }],
-    events: [{ type: 'account.exported' }, { type: 'session.started' }],
+    events: [
+      { type: 'account.exported' },
+      { type: 'session.started' },
+      { type: 'member.signed-in' },
+    ],
   });
   expect(JSON.stringify(data)).not.toMatch(/argon2|hash|sealed|eyJ|stamp/i);
 });

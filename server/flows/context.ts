@@ -1,3 +1,4 @@
+import type { Policy } from '@/lib/auth/policy';
 import { type Account, loadAccount } from '../accounts/account';
 import { policyFor, situationOf } from '../config/policy';
 import type { Situation } from '../config/types';
@@ -11,6 +12,7 @@ import {
   type Sender,
 } from './define';
 import type { Run } from './runs';
+import type { FlowState } from './state';
 
 /** Thrown, so that the transaction undoes what earlier steps wrote. */
 export class Stopped extends Error {
@@ -53,7 +55,19 @@ export function contexts(sender: Sender, tx: Transaction = db()): (run: Run) => 
       devices: run.devices ?? sender.devices ?? {},
       isFresh: run.isFresh,
       account: () => accountOf(run),
-      policy: async (name) => policyFor(name, await situation()),
+      policy: async (name) => tightened(name, await policyFor(name, await situation()), state),
     };
   };
+}
+
+/** A tenant can ask for more than the app's own policy does, and never for less. */
+function tightened<Name extends keyof Policy>(
+  name: Name,
+  policy: Policy[Name],
+  { demandedKinds }: FlowState,
+): Policy[Name] {
+  if (name !== 'mfa' || !demandedKinds) return policy;
+  const mfa = policy as Policy['mfa'];
+  const kinds = mfa.kinds.filter((kind) => demandedKinds.includes(kind));
+  return Object.assign({}, policy, { isRequired: true, kinds });
 }

@@ -91,6 +91,8 @@ export type Flow = {
   steps: readonly Step[];
   /** Makes it a flow for a signed-in user who has this permission, about their own account. */
   permission?: AccountAction;
+  /** What is known before the first form. */
+  begin?(sender: Sender, given: Given): Maybe<FlowState>;
   /** Gives a reason why the flow cannot go on. It is asked at the start and at each form. */
   refusal?(context: FlowContext): Maybe<string | undefined>;
 };

@@ -10,6 +10,7 @@ import { manageMfa } from './manage-mfa';
 import { recovery } from './recovery';
 import { setup } from './setup';
 import { signup } from './signup';
+import { verify } from './verify';
 
 const BUILT_IN = [
   login,
@@ -22,6 +23,7 @@ const BUILT_IN = [
   changeEmail,
   changePhone,
   deleteAccount,
+  verify,
 ];
 
 /** The flows that pages and `POST /api/auth/flow` offer, with the steps of auth.config.ts in place. */

@@ -52,7 +52,10 @@ export async function startFlow(
     ...{ id: randomUUID(), flow: flow.name, step: '', isFresh: true, transport, devices: device },
     given: { link, choice },
     next: safeNextPath(next),
-    state: flow.permission ? await stateOfCaller(sender) : {},
+    state: {
+      ...(flow.permission && (await stateOfCaller(sender))),
+      ...(await flow.begin?.(sender, start)),
+    },
     expiresAt: Date.now() + authConfig.flows.lifetime * 1000,
   };
   const context = contexts(sender)(run);
@@ -203,11 +206,16 @@ async function stateOfCaller({ caller }: Sender): Promise<FlowState> {
   const account = caller && (await loadAccount(db(), caller.user.id));
   if (!caller || !account)
     throw new Problem('unauthenticated', 'Sign in first. This flow is about your own account.');
+  const { id: sessionId, createdAt, claims } = caller.session;
+  const { proofs, factors, trustedBy, signedInAt = createdAt } = claims;
   return {
     userId: account.id,
     stamp: account.stamp,
-    sessionId: caller.session.id,
-    proofs: caller.session.claims.proofs,
+    sessionId,
+    proofs,
+    factors,
+    trustedBy,
+    signedInAt,
   };
 }
 

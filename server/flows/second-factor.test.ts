@@ -51,7 +51,11 @@ it('gives nothing that authenticates until the factor is passed', async () => {
 
   const { tokens } = await browser.submit(await nextTotp());
   const { session } = await credentials().validate('access', tokens.accessToken);
-  expect(session.claims).toEqual({ flow: 'login', proofs: ['password', 'totp'] });
+  expect(session.claims).toEqual({
+    flow: 'login',
+    proofs: ['password', 'totp'],
+    factors: ['totp'],
+  });
 });
 
 describe('an authenticator code', () => {

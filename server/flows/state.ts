@@ -1,4 +1,4 @@
-import type { Channel, Method, Proof } from '@/lib/auth/factors';
+import type { Channel, FactorKind, Method, Proof } from '@/lib/auth/factors';
 import type { Consent } from '@/lib/auth/policy';
 import type { Tenant } from '../access/actor';
 
@@ -8,6 +8,12 @@ export interface FlowState {
   userId?: string;
   stamp?: number;
   proofs?: Proof[];
+  /** These three go into the session's claims, beside `proofs`. */
+  factors?: Method[];
+  trustedBy?: Method;
+  signedInAt?: number;
+  /** The second factors that the tenant accepts, where it requires one. */
+  demandedKinds?: readonly FactorKind[];
   /** The session that the flow was begun in, which alone can go on with it. */
   sessionId?: string;
   /** What carried the first proof. It cannot also be the second. */
@@ -42,4 +48,9 @@ export interface FlowState {
   backupCodes?: string[];
   consents?: Consent[];
   tenantIds?: string[];
+}
+
+/** What to learn when a second factor has been shown. */
+export function withFactor({ proofs = [], factors = [] }: FlowState, method: Method): FlowState {
+  return { proofs: [...new Set([...proofs, method])], factors: [...new Set([...factors, method])] };
 }

@@ -6,7 +6,7 @@ import { enterTenant } from '../access/enter';
 import type { Caller } from '../caller';
 import { Problem } from '../problem';
 import { cookieCaller } from './caller';
-import { type Guard, marked, passGuard } from './doors';
+import { asMember, asUser, type Guard, marked, type Openness } from './doors';
 import { toProblem } from './failure';
 
 /** What it gives is for the form to show. */
@@ -16,7 +16,22 @@ type Act<Who> = (who: Who, fields: Fields) => Promise<Fields | undefined> | Prom
  * A server action for a signed-in user. A refusal is returned with what was typed, so use it for no
  * form that holds a secret.
  */
-export function userAction(act: Act<Caller>): FormAction {
+export function userAction(act: Act<Caller>, openness: Openness = {}): FormAction {
+  return signedIn(
+    async (caller, fields) =>
+      (await asUser(caller, openness, async () => act(caller, fields))) ?? undefined,
+  );
+}
+
+/** A `userAction` for a member of the tenant that the form names in its `tenant` field. */
+export function tenantAction(act: Act<Actor>, guard?: Guard): FormAction {
+  return signedIn(async (caller, fields) => {
+    const actor = await enterTenant(caller, fields.tenant ?? '');
+    return (await asMember(actor, guard, async () => act(actor, fields))) ?? undefined;
+  });
+}
+
+function signedIn(act: Act<Caller>): FormAction {
   return marked<FormAction>('guarded', async (_previous, form) => {
     const values = readFields(form);
     try {
@@ -32,14 +47,6 @@ export function userAction(act: Act<Caller>): FormAction {
       const { status, message, details } = await toProblem(error);
       return { failure: { status, message, errors: details.errors, values } };
     }
-  });
-}
-
-/** A `userAction` for a member of the tenant that the form names in its `tenant` field. */
-export function tenantAction(act: Act<Actor>, guard?: Guard): FormAction {
-  return userAction(async (caller, fields) => {
-    const actor = await enterTenant(caller, fields.tenant ?? '');
-    return (await act(passGuard(actor, guard), fields)) ?? undefined;
   });
 }
 

@@ -5,8 +5,8 @@ const MAX_BYTES = 1024 * 1024;
 const received = new WeakMap<Request, Promise<Uint8Array>>();
 
 /** Waits for the whole body. Reading stops at the limit, whatever length the client declared. */
-export function receive(request: Request): Promise<Uint8Array> {
-  const bytes = received.get(request) ?? readBytes(request);
+export function receive(request: Request, maxBytes = MAX_BYTES): Promise<Uint8Array> {
+  const bytes = received.get(request) ?? readBytes(request, maxBytes);
   received.set(request, bytes);
   return bytes;
 }
@@ -23,13 +23,14 @@ export function readQuery(request: Request): Record<string, string> {
   return Object.fromEntries(new URL(request.url).searchParams);
 }
 
-async function readBytes({ body }: Request): Promise<Uint8Array> {
+async function readBytes({ body }: Request, maxBytes: number): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   const reader = body?.getReader();
   let size = 0;
   for (let read = await reader?.read(); read?.value; read = await reader?.read()) {
     size += read.value.byteLength;
-    if (size > MAX_BYTES) throw new Problem('body_too_large', 'The body must be at most 1 MiB.');
+    if (size > maxBytes)
+      throw new Problem('body_too_large', `The body must be at most ${maxBytes / 2 ** 20} MiB.`);
     chunks.push(read.value);
   }
   return Buffer.concat(chunks);

@@ -2,16 +2,18 @@ import 'server-only';
 import { headers } from 'next/headers';
 import type { DeviceTokens, Transport } from '@/lib/auth/flow';
 import { endOwnSession } from '../accounts/sessions';
-import type { Caller } from '../caller';
+import { type Caller, requireInPerson } from '../caller';
 import type { Client } from '../client';
 import { credentials } from '../credentials';
 import type { Sender } from '../flows/define';
 import type { FlowOutcome } from '../flows/runner';
+import { asImpersonated, stopImpersonation } from '../platform/impersonation';
 import { clearCookie, readCookie, writeCookie } from './cookies';
 import { reportingOutage } from './failure';
 import { readStamp } from './stamp';
 
 const MAX_USER_AGENT_LENGTH = 512;
+const MAX_PATH_LENGTH = 300;
 
 /** The longest that browsers allow. The device's row decides how long it counts. */
 const DEVICE_COOKIE_MS = 400 * 24 * 60 * 60 * 1000;
@@ -19,8 +21,8 @@ const DEVICE_COOKIE_MS = 400 * 24 * 60 * 60 * 1000;
 export async function currentClient(): Promise<Client> {
   const given = await headers();
   const userAgent = given.get('user-agent')?.slice(0, MAX_USER_AGENT_LENGTH) ?? null;
-  const { address, place } = readStamp(given);
-  return { address, userAgent, place };
+  const { address, place, path } = readStamp(given);
+  return { address, userAgent, place, path: path?.split('?', 1)[0]?.slice(0, MAX_PATH_LENGTH) };
 }
 
 /** Null only when the store has said so. If it cannot say, this throws, and signs nobody out. */
@@ -34,13 +36,17 @@ export async function tokenCaller(
 
 export async function cookieCaller(): Promise<Caller | null> {
   const token = await readCookie('session');
-  return token ? tokenCaller('cookie', token) : null;
+  const caller = token ? await tokenCaller('cookie', token) : null;
+  // The cookie opens nothing. It only saves every other request the query.
+  const mayImpersonate = caller && (await readCookie('impersonation'));
+  return mayImpersonate ? reportingOutage(asImpersonated(caller)) : caller;
 }
 
 export async function senderOf(
   caller: Caller | null,
   callerTransport: Transport = 'cookie',
 ): Promise<Sender> {
+  if (caller) requireInPerson(caller);
   return {
     client: await currentClient(),
     caller: caller ?? undefined,
@@ -63,6 +69,14 @@ export async function adoptCookies({ cookie, deviceCookies: devices }: FlowOutco
 
 export async function signOutBrowser(): Promise<void> {
   const caller = await cookieCaller();
-  if (caller) await reportingOutage(endOwnSession(caller));
+  if (caller) await reportingOutage(signOut(caller));
   await clearCookie('session');
+  await clearCookie('impersonation');
+}
+
+/** An operator who acts as someone signs out as themselves. */
+export async function signOut(caller: Caller): Promise<void> {
+  const { impersonator, ...own } = caller;
+  if (impersonator) await stopImpersonation(caller);
+  await endOwnSession({ ...own, user: impersonator ?? own.user });
 }

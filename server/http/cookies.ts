@@ -2,7 +2,7 @@ import 'server-only';
 import { cookies } from 'next/headers';
 import { settings } from '../settings';
 
-type Purpose = 'session' | `device-${'seen' | 'trusted'}` | `flow-${string}`;
+type Purpose = 'session' | 'impersonation' | `device-${'seen' | 'trusted'}` | `flow-${string}`;
 
 export async function readCookie(purpose: Purpose): Promise<string | undefined> {
   return (await cookies()).get(nameOf(purpose))?.value;

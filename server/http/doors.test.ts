@@ -33,7 +33,7 @@ async function doorsIn(...folders) {
     const names =
       kind === 'route'
         ? METHODS
-        : kind === 'page' && /\[tenant\]|app.(account|new-workspace)./.test(file)
+        : kind === 'page' && /\[tenant\]|app.(account|new-workspace|platform)./.test(file)
           ? ['default']
           : [];
     if (!hasActions && names.length === 0) continue;

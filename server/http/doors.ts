@@ -1,5 +1,7 @@
 import type { ActionOn, ResourceType } from '@/lib/permissions';
 import type { Actor } from '../access/actor';
+import { recordingDenial } from '../audit/denials';
+import { type Caller, requireInPerson } from '../caller';
 
 /** An action that the caller must be allowed on every record of a type. */
 export type Guard = {
@@ -21,7 +23,31 @@ export function markOf(door: object): Mark | undefined {
   return marks.get(door);
 }
 
-export function passGuard(actor: Actor, guard: Guard | undefined): Actor {
-  if (guard) actor.require(guard.action, guard.resource);
-  return actor;
+/** A door to one's own account or to the platform is closed to an impersonator, unless it says so. */
+export type Openness = { isOpenToImpersonators?: boolean };
+
+/** What a door in a tenant does, behind its guard. A denial goes into the tenant's log. */
+export function asMember<Result>(
+  actor: Actor,
+  guard: Guard | undefined,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
+  const guarded = async (): Promise<Result> => {
+    if (guard) actor.require(guard.action, guard.resource);
+    return work();
+  };
+  return recordingDenial(actor, guarded());
+}
+
+/** What a door outside any tenant does. A denial goes into the platform's log. */
+export function asUser<Result>(
+  caller: Caller,
+  { isOpenToImpersonators }: Openness,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
+  const guarded = async (): Promise<Result> => {
+    if (!isOpenToImpersonators) requireInPerson(caller);
+    return work();
+  };
+  return recordingDenial(caller, guarded());
 }

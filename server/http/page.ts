@@ -6,7 +6,7 @@ import { PATHS, withQuery } from '@/lib/auth/paths';
 import type { Actor } from '../access/actor';
 import { enterTenant } from '../access/enter';
 import type { Caller } from '../caller';
-import { Problem } from '../problem';
+import { Problem, type ProblemCode } from '../problem';
 import { cookieCaller } from './caller';
 import { reportingOutage } from './failure';
 import { readStamp } from './stamp';
@@ -15,14 +15,20 @@ export type SearchParams = Record<string, string | string[] | undefined>;
 
 export type Query = Record<string, string | undefined>;
 
+/** By the tenant's security settings. */
+const KEPT_OUT: readonly ProblemCode[] = ['verification_required', 'email_not_allowed'];
+
 /** The signed-in user. Anyone else goes to the sign-in page, and then comes back. */
 export const pageCaller = cache(async (): Promise<Caller> => {
-  return (await cookieCaller()) ?? redirect(await signInPath());
+  return (await cookieCaller()) ?? redirect(await leadingBack(PATHS.signIn));
 });
 
 /** A layout and its page both ask, and share one answer within a request. */
 export const pageActor = cache(async (slug: string): Promise<Actor> => {
-  return reportingOutage(enterTenant(await pageCaller(), slug)).catch(showRefusal);
+  return reportingOutage(enterTenant(await pageCaller(), slug)).catch(async (error: unknown) => {
+    const isKeptOut = error instanceof Problem && KEPT_OUT.includes(error.code);
+    return isKeptOut ? redirect(await leadingBack(`${PATHS.enter}/${slug}`)) : showRefusal(error);
+  });
 });
 
 /** Turns a service's refusal into the page for it. */
@@ -40,11 +46,24 @@ export function firstOfEach(given: SearchParams): Query {
   );
 }
 
-async function signInPath(): Promise<string> {
+async function leadingBack(path: string): Promise<string> {
   const [pathname = '/', search] = readStamp(await headers()).path?.split('?') ?? [];
   const query = new URLSearchParams(search);
   // Next's own cache key for client navigations.
   query.delete('_rsc');
   const next = query.size > 0 ? `${pathname}?${query}` : pathname;
-  return withQuery(PATHS.signIn, { next });
+  return withQuery(path, { next });
+}
+
+/** For a page whose form fills its address: what is wrong with that is shown beside the form. */
+export async function orFault<Answer>(
+  asking: Promise<Answer> | undefined,
+): Promise<{ answer?: Answer; fault?: string }> {
+  try {
+    return { answer: await asking };
+  } catch (error) {
+    if (error instanceof Problem && [400, 404].includes(error.status))
+      return { fault: error.message };
+    throw error;
+  }
 }

@@ -8,7 +8,7 @@ import type { Caller, Visitor } from '../caller';
 import { Problem } from '../problem';
 import { receive } from './body';
 import { cookieCaller, currentClient, tokenCaller } from './caller';
-import { type Guard, type Mark, marked, passGuard } from './doors';
+import { asMember, asUser, type Guard, type Mark, marked, type Openness } from './doors';
 import { toProblem } from './failure';
 import { changesState, crossSiteRefusal, isCrossSite } from './origin';
 import { problemResponse } from './problem-response';
@@ -19,6 +19,9 @@ type Handler<Given, Params> = (
   given: Given & { request: Request; params: Params },
 ) => Response | Promise<Response>;
 
+/** In place of the usual limit on a body. */
+type Limits = { maxBytes?: number };
+
 /** A route for anyone. It still refuses cross-site writes, and answers errors as problem+json. */
 export function publicRoute<Params>(handle: Handler<unknown, Params>): Route<Params> {
   return answering('public', ({ request, params }) => {
@@ -28,10 +31,14 @@ export function publicRoute<Params>(handle: Handler<unknown, Params>): Route<Par
 }
 
 /** A route for a signed-in user, by session cookie or access token. No API key opens it. */
-export function userRoute<Params>(handle: Handler<{ caller: Caller }, Params>): Route<Params> {
+export function userRoute<Params>(
+  handle: Handler<{ caller: Caller }, Params>,
+  { maxBytes, ...openness }: Limits & Openness = {},
+): Route<Params> {
   return answering('guarded', async ({ request, params }) => {
-    const caller = await authenticate(request);
-    if ('session' in caller) return handle({ request, params, caller });
+    const caller = await authenticate(request, maxBytes);
+    if ('fingerprint' in caller)
+      return asUser(caller, openness, () => handle({ request, params, caller }));
     throw new Problem('forbidden', 'An API key opens only the routes of its own workspace.');
   });
 }
@@ -43,10 +50,11 @@ export function userRoute<Params>(handle: Handler<{ caller: Caller }, Params>): 
 export function tenantRoute<Params = unknown>(
   handle: Handler<{ actor: Actor }, Params>,
   guard?: Guard,
+  { maxBytes }: Limits = {},
 ): Route<Params & { tenant: string }> {
   return answering('guarded', async ({ request, params }) => {
-    const actor = await enterTenant(await authenticate(request), params.tenant);
-    return handle({ request, params, actor: passGuard(actor, guard) });
+    const actor = await enterTenant(await authenticate(request, maxBytes), params.tenant);
+    return asMember(actor, guard, () => handle({ request, params, actor }));
   });
 }
 
@@ -66,12 +74,18 @@ export function optionalCaller(request: Request): Promise<Caller | null> {
   return token === undefined ? cookieCaller() : tokenCaller('access', token);
 }
 
-async function authenticate(request: Request): Promise<Caller | Visitor> {
+async function authenticate(request: Request, maxBytes?: number): Promise<Caller | Visitor> {
+  // A stranger does not get to send a large body.
+  if (maxBytes !== undefined && !(await identify(request))) throw unauthenticated();
   // Or a client could hold its body back, and act long after it was revoked.
-  if (changesState(request.method)) await receive(request);
+  if (changesState(request.method)) await receive(request, maxBytes);
   const caller = await identify(request);
   if (caller) return caller;
-  throw new Problem('unauthenticated', 'Sign in, or send a valid access token or API key.');
+  throw unauthenticated();
+}
+
+function unauthenticated(): Problem {
+  return new Problem('unauthenticated', 'Sign in, or send a valid access token or API key.');
 }
 
 /** A bad bearer token never falls back to the cookie, whose origin was then not checked. */

@@ -1,62 +1,124 @@
-import type { Admin } from '@/lib/authz';
-import { isStorable } from '@/lib/text';
+import { z } from 'zod';
+import { line, orBlank } from '@/lib/text';
+import { DAY_MS, isoDay } from '@/lib/time';
 import type { Actor } from '../access/actor';
-import { denyingRoles, type TenantRules } from '../access/delegation';
-import { engine } from '../access/engine';
-import { enterTenant } from '../access/enter';
-import { ADMIN } from '../access/roles';
-import { lockAccess, prismaStore } from '../access/store/prisma';
+import { queryOf } from '../access/guarded/read';
+import { inForce, loadSubject } from '../access/store/subject';
 import { recordEvent } from '../audit/events';
-import { type Transaction, transaction } from '../database/client';
-import { notFound, Problem } from '../problem';
-import { canHandOut, isRoleOf, requireAnAdmin, rulesOf } from './rules';
+import { notFound, Problem, parseInput } from '../problem';
+import { keepingAnAdmin } from './last-admin';
+import { findMembership } from './members';
+import { type AccessChange, canHandOut, changingAccess, isRoleOf } from './rules';
 
-type Change = { tx: Transaction; admin: Admin; rules: TenantRules };
+type Held = { userId: string; roleId: string; location: string | null };
 
-/** Assigning a role that the member already holds changes nothing. */
-export function assignRole(actor: Actor, userId: string, roleId: string): Promise<void> {
-  return changeRoles(actor, 'assign', userId, roleId, async ({ tx, admin, rules }) => {
-    if (!(await admin.assignRole(userId, roleId, { scope: rules.scope }))) return;
-    if (denyingRoles(rules).includes(roleId)) await requireAnAdmin(tx, actor.tenant, rules);
-    await recordEvent(tx, actor, 'role.assigned', { userId, roleId });
-  });
-}
+const END_RULE = 'The end date must be a date such as 2030-01-31, or a time with its offset.';
 
-/** The membership stays, even without a role. */
-export function revokeRole(actor: Actor, userId: string, roleId: string): Promise<void> {
-  return changeRoles(actor, 'revoke', userId, roleId, async ({ tx, admin, rules }) => {
-    if (!(await admin.revokeRole(userId, roleId, { scope: rules.scope }))) return;
-    if (roleId === ADMIN) await requireAnAdmin(tx, actor.tenant, rules);
-    await recordEvent(tx, actor, 'role.revoked', { userId, roleId });
-  });
-}
+/** Later than any end date. */
+const FOR_GOOD = new Date('9999-12-31');
 
-/** A tenant's role changes take turns, so that each is checked against the result of the last. */
-async function changeRoles(
-  actor: Actor,
-  action: 'assign' | 'revoke',
+const location = orBlank(line('Location', 200));
+
+/** A day alone is the last one on which the role counts, in UTC. */
+const endsAt = z
+  .union(
+    [
+      isoDay.transform((day) => new Date(day.getTime() + DAY_MS)),
+      z.iso.datetime({ offset: true }).pipe(z.coerce.date()),
+    ],
+    END_RULE,
+  )
+  .refine((end) => end.getTime() > Date.now(), 'The end date has already passed.')
+  .refine((end) => end.getUTCFullYear() < 9999, END_RULE);
+
+const [assigning, revoking] = [
+  queryOf({ location, endsAt: orBlank(endsAt) }),
+  queryOf({ location }),
+];
+
+/** `terms` are `{ location?, endsAt? }`. For a role that the member holds there, it sets the end date. */
+export function assignRole(
+  given: Actor,
   userId: string,
   roleId: string,
-  change: (within: Change) => Promise<void>,
+  terms: unknown = {},
 ): Promise<void> {
-  actor.require(action, 'role');
-  await transaction(async (tx) => {
-    const { id: tenantId, slug: scope } = actor.tenant;
-    await lockAccess(tx, scope);
-    // The actor may have lost a role while waiting for the lock.
-    const current = await enterTenant(actor, scope, tx);
-    current.require(action, 'role');
+  const check = (actor: Actor): void => actor.require('assign', 'role');
+  return changingAccess(given, check, async (within) => {
+    const { location: place = null, endsAt: end = null } = parseInput(assigning, terms);
+    const [{ actor, tx, rules }, held] = [within, { userId, roleId, location: place }];
+    await requireChangeable(within, 'assign', held);
+    if (userId === actor.user.id) await requireToOutlast(within, roleId, end);
 
-    const { admin } = engine.using(prismaStore(tx));
-    const rules = await rulesOf(tx, actor.tenant);
-    if (!isRoleOf(rules, roleId)) throw notFound('role');
-    const isMember =
-      isStorable(userId) && (await tx.membership.count({ where: { tenantId, userId } })) > 0;
-    if (!isMember) throw notFound('member');
+    const where = { ...held, tenantId: actor.tenant.id };
+    const before = await tx.roleAssignment.findFirst({ where: { ...where, ...inForce() } });
+    if (before && before.endsAt?.getTime() === end?.getTime()) return;
+    // An earlier end takes the role away, later.
+    if (before && end && end < (before.endsAt ?? FOR_GOOD)) actor.require('revoke', 'role');
 
-    if (!canHandOut(current, rules, roleId)) {
-      throw new Problem('forbidden', `You cannot ${action} a role that allows more than yours.`);
-    }
-    await change({ tx, admin, rules });
+    await keepingAnAdmin({ tx, tenant: actor.tenant, rules }, async () => {
+      await tx.roleAssignment.deleteMany({ where });
+      await tx.roleAssignment.createMany({ data: { ...where, endsAt: end } });
+    });
+    await recordEvent(tx, actor, 'role.assigned', {
+      ...{ userId, roleId, location: place ?? undefined },
+      before: before && { endsAt: before.endsAt },
+      after: { endsAt: end },
+    });
   });
+}
+
+/** The membership stays, even without a role. `terms` are `{ location? }`. */
+export function revokeRole(
+  given: Actor,
+  userId: string,
+  roleId: string,
+  terms: unknown = {},
+): Promise<void> {
+  const check = (actor: Actor): void => actor.require('revoke', 'role');
+  return changingAccess(given, check, async (within) => {
+    const { location: place = null } = parseInput(revoking, terms);
+    const [{ actor, tx, rules }, held] = [within, { userId, roleId, location: place }];
+    await requireChangeable(within, 'revoke', held);
+
+    const where = { ...held, tenantId: actor.tenant.id };
+    const before = await tx.roleAssignment.findFirst({ where });
+    if (!before) return;
+    await keepingAnAdmin({ tx, tenant: actor.tenant, rules }, () =>
+      tx.roleAssignment.deleteMany({ where }),
+    );
+    await recordEvent(tx, actor, 'role.revoked', {
+      ...{ userId, roleId, location: place ?? undefined },
+      before: { endsAt: before.endsAt },
+      after: null,
+    });
+  });
+}
+
+async function requireChangeable(
+  { actor, tx, rules }: AccessChange,
+  action: 'assign' | 'revoke',
+  { userId, roleId, location: id }: Held,
+): Promise<void> {
+  if (!isRoleOf(rules, roleId)) throw notFound('role');
+  await findMembership(tx, actor, userId);
+  if (id !== null && !(await tx.location.count({ where: { tenantId: actor.tenant.id, id } })))
+    throw notFound('location');
+  if (!canHandOut(actor, rules, roleId))
+    throw new Problem('forbidden', `You cannot ${action} a role that allows more than yours.`);
+}
+
+/** Or an end date would bind no admin who has one. */
+async function requireToOutlast(
+  { actor, tx, rules }: AccessChange,
+  roleId: string,
+  end: Date | null,
+): Promise<void> {
+  const lastMoment = new Date((end ?? FOR_GOOD).getTime() - 1);
+  const subject = await loadSubject(tx, actor.user.id, rules.scope, lastMoment);
+  if (subject && canHandOut({ subject, key: actor.key }, rules, roleId)) return;
+  throw new Problem(
+    'forbidden',
+    'You cannot give yourself a role for longer than you have its rights.',
+  );
 }

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import type { TenantSummary } from '@/lib/tenants';
-import { line } from '@/lib/text';
+import { line, slugOf } from '@/lib/text';
 import { accountRights } from '../access/own-account';
 import { ADMIN } from '../access/roles';
 import { holdAccount } from '../accounts/account';
@@ -46,7 +46,7 @@ export async function createTenant(caller: Visitor, input: unknown): Promise<Ten
     }
     for (let suffix = ''; ; suffix = `-${randomBytes(3).toString('hex')}`) {
       const [tenant] = await tx.tenant.createManyAndReturn({
-        data: { name, slug: slugOf(name) + suffix },
+        data: { name, slug: (slugOf(name) || 'workspace') + suffix },
         skipDuplicates: true,
       });
       if (!tenant) continue;
@@ -57,13 +57,4 @@ export async function createTenant(caller: Visitor, input: unknown): Promise<Ten
       return { slug: tenant.slug, name };
     }
   });
-}
-
-function slugOf(name: string): string {
-  const words = name
-    .normalize('NFKD')
-    .replace(/\p{M}/gu, '')
-    .toLowerCase()
-    .match(/[a-z\d]+/g);
-  return words?.join('-').slice(0, 40).replace(/-$/, '') ?? 'workspace';
 }

@@ -5,21 +5,26 @@ import { type Page, pageQuery, toPage } from '@/lib/paging';
 import type { InvitationSummary, RoleSummary } from '@/lib/tenants';
 import { isStorable, text } from '@/lib/text';
 import type { Actor } from '../access/actor';
+import { securityOf } from '../access/enter';
 import { writing } from '../access/guarded/locks';
 import { describeRoles } from '../access/summary';
 import { countMessage } from '../accounts/attempts';
 import { recordEvent } from '../audit/events';
 import { policyFor, situationOfCaller } from '../config/policy';
-import { hashToken, randomToken } from '../crypto/tokens';
 import { db, lock, type Transaction } from '../database/client';
 import { Prisma } from '../database/generated/client';
 import { purge } from '../database/purge';
-import { invitationUrl, invitation as letter } from '../delivery/letters';
-import { post } from '../delivery/queue';
-import { invalid, notFound, Problem, parseInput } from '../problem';
+import { invitationUrl } from '../delivery/letters';
+import { notFound, Problem, parseInput } from '../problem';
+import {
+  MAX_PENDING,
+  NO_ROOM,
+  openInvitations,
+  refusalOfAddress,
+  refusalOfRoles,
+  writeInvitations,
+} from './inviting';
 import { canHandOut, isRoleOf, rulesOf } from './rules';
-
-const MAX_PENDING = 10_000;
 
 /** So that an old link can still say what became of it. */
 const KEPT_EXPIRED_MS = 30 * 24 * 60 * 60 * 1000;
@@ -47,40 +52,19 @@ export async function inviteMember(
     const [tenantId, situation] = [actor.tenant.id, await situationOfCaller(actor, tx)];
     const policy = await policyFor('invitations', situation);
     const inferred = (await authConfig.hooks.inferRoles?.({ email: asked.email }, situation)) ?? [];
-    const roles = [...new Set([...asked.roles, ...inferred])];
-    await requireRoles(tx, actor, roles, policy.roles && [...policy.roles, ...inferred]);
+    const offer = { roles: asked.roles, inferred, offered: policy.roles };
+    const refusal =
+      refusalOfRoles(actor, await rulesOf(tx, actor.tenant), offer) ??
+      refusalOfAddress(await securityOf(tx, tenantId), asked.email);
+    if (refusal) throw refusal;
     await requireRoom(tx, tenantId, asked.email, policy.replacesPending);
+    if (asked.delivery === 'mail') await countMessage(tx, actor.client, 'invited', asked.email);
 
-    const [token, isMailed] = [randomToken(), asked.delivery === 'mail'];
-    const expiresAt = new Date(Date.now() + policy.lifetime * 1000);
-    await tx.invitation.deleteMany({ where: { tenantId, email: asked.email } });
-    const row = await tx.invitation.create({
-      data: {
-        tenantId,
-        email: asked.email,
-        roles,
-        isMailed,
-        expiresAt,
-        inviterId: actor.user.id,
-        hash: hashToken(token),
-      },
-      include: WITH_INVITER,
-    });
-    await recordEvent(tx, actor, 'invitation.created', {
-      invitationId: row.id,
-      email: row.email,
-      roles,
-      isMailed,
-    });
-    if (!isMailed) return { ...summarize(row), link: invitationUrl(token).href };
-
-    await countMessage(tx, actor.client, 'invited', row.email);
-    await post(tx, {
-      to: row.email,
-      letter: letter(actor.user.name, actor.tenant.name, token, expiresAt),
-      expiresAt,
-    });
-    return summarize(row);
+    const invitee = { email: asked.email, roles: [...new Set([...asked.roles, ...inferred])] };
+    const [row] = await writeInvitations({ actor, tx }, [invitee], asked.delivery);
+    if (!row) throw new Error('The invitation was not written.');
+    const link = row.isMailed ? {} : { link: invitationUrl(row.token).href };
+    return { ...summarize({ ...row, inviter: actor.user }), ...link };
   });
 }
 
@@ -125,9 +109,15 @@ export function cancelInvitation(given: Actor, id: string): Promise<void> {
       tenantId: actor.tenant.id,
       status: 'pending',
     } as const;
-    if ((await tx.invitation.updateMany({ where, data: { status: 'cancelled' } })).count === 0)
-      throw notFound('invitation');
-    await recordEvent(tx, actor, 'invitation.cancelled', { invitationId: id });
+    const [cancelled] = await tx.invitation.updateManyAndReturn({
+      where,
+      data: { status: 'cancelled' },
+    });
+    if (!cancelled) throw notFound('invitation');
+    await recordEvent(tx, actor, 'invitation.cancelled', {
+      invitationId: id,
+      email: cancelled.email,
+    });
   });
 }
 
@@ -136,20 +126,6 @@ export function sweepInvitations(expiredBy: Date): Promise<void> {
     'Invitation',
     Prisma.sql`"expiresAt" <= ${new Date(expiredBy.getTime() - KEPT_EXPIRED_MS)}`,
   );
-}
-
-async function requireRoles(
-  tx: Transaction,
-  actor: Actor,
-  roles: string[],
-  offered: string[] | undefined,
-): Promise<void> {
-  const rules = await rulesOf(tx, actor.tenant);
-  const stray = roles.find((id) => !isRoleOf(rules, id) || (offered && !offered.includes(id)));
-  if (stray !== undefined) throw invalid('roles', `An invitation cannot have the role "${stray}".`);
-  if (!roles.every((id) => canHandOut(actor, rules, id))) {
-    throw new Problem('forbidden', 'You cannot offer a role that allows more than yours.');
-  }
 }
 
 async function requireRoom(
@@ -164,17 +140,14 @@ async function requireRoom(
   if (await tx.membership.count({ where: { tenantId, user: { email: address } } }))
     throw refusal('That person is already a member.');
 
-  const pending = { tenantId, status: 'pending', expiresAt: { gt: new Date() } } as const;
+  const pending = openInvitations(tenantId);
   if (!replacesPending && (await tx.invitation.count({ where: { ...pending, email: address } }))) {
     throw refusal('That person already has an invitation. Cancel it first.');
   }
   if (
     (await tx.invitation.count({ where: { ...pending, email: { not: address } } })) >= MAX_PENDING
   ) {
-    throw new Problem(
-      'conflict',
-      'A workspace has at most 10,000 open invitations. Cancel some first.',
-    );
+    throw new Problem('conflict', NO_ROOM);
   }
 }
 

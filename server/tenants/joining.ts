@@ -1,7 +1,7 @@
 import type { StepData } from '@/lib/auth/flow';
 import type { Tenant } from '../access/actor';
 import { engine } from '../access/engine';
-import { enterTenant } from '../access/enter';
+import { standAtDoor } from '../access/enter';
 import { lockAccess, prismaStore } from '../access/store/prisma';
 import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';
@@ -76,7 +76,7 @@ async function isStillTheirsToGive(
   { inviter: user, tenant, roles }: OpenInvitation,
 ): Promise<boolean> {
   try {
-    const inviter = await enterTenant(
+    const { actor: inviter } = await standAtDoor(
       { user, client: { address: null, userAgent: null } },
       tenant.slug,
       tx,

@@ -1,39 +1,48 @@
+import { z } from 'zod';
 import type { Attributes } from '@/lib/authz';
 import { type Page, pageQuery, toPage } from '@/lib/paging';
-import type { Member, RoleSummary } from '@/lib/tenants';
+import type { Holding, Member, RoleSummary } from '@/lib/tenants';
+import { isStorable, orBlank, text } from '@/lib/text';
 import type { Actor } from '../access/actor';
 import { engine } from '../access/engine';
 import { isAssignable } from '../access/roles';
+import { inForce } from '../access/store/subject';
 import { describeRoles } from '../access/summary';
-import { db } from '../database/client';
-import { parseInput } from '../problem';
+import { db, type Transaction } from '../database/client';
+import { type Membership, Prisma } from '../database/generated/client';
+import { containing, searchText } from '../database/search';
+import { notFound, parseInput } from '../problem';
+
+/** Of one member's roles at locations, on a list and on their own page. */
+const MAX_LOCATED = { listed: 10, alone: 500 };
+
+const memberQuery = pageQuery.extend({
+  search: searchText,
+  role: orBlank(text('role', 200)),
+  status: orBlank(z.enum(['active', 'suspended'], 'status must be active or suspended.')),
+});
 
 export async function listMembers(actor: Actor, query: unknown): Promise<Page<Member>> {
   actor.require('read', 'member');
-  const { cursor, limit } = parseInput(pageQuery, query);
-  const rows = await db().membership.findMany({
-    where: { tenantId: actor.tenant.id, ...(cursor && { userId: { gt: cursor } }) },
-    select: {
-      status: true,
-      attributes: true,
-      user: { select: { id: true, name: true, email: true } },
-      assignments: {
-        where: { location: null },
-        select: { roleId: true },
-        orderBy: { roleId: 'asc' },
-      },
-    },
-    orderBy: { userId: 'asc' },
-    take: limit + 1,
-  });
+  const { cursor, limit, search, role, status } = parseInput(memberQuery, query);
+  const where: Prisma.MembershipWhereInput = {
+    ...(cursor && { userId: { gt: cursor } }),
+    ...(status && { status }),
+    ...(search && { user: { OR: [{ name: containing(search) }, { email: containing(search) }] } }),
+    ...(role && {
+      assignments: { some: { tenantId: actor.tenant.id, roleId: role, ...inForce() } },
+    }),
+  };
+  return toPage(await findMembers(actor, where, limit + 1, MAX_LOCATED.listed), limit);
+}
 
-  const members = rows.map(({ user, status, attributes, assignments }) => ({
-    ...user,
-    status,
-    attributes: attributes as Attributes,
-    roles: assignments.map(({ roleId }) => roleId),
-  }));
-  return toPage(members, limit);
+export async function getMember(actor: Actor, userId: string): Promise<Member> {
+  actor.require('read', 'member');
+  const [member] = isStorable(userId)
+    ? await findMembers(actor, { userId }, 1, MAX_LOCATED.alone)
+    : [];
+  if (!member) throw notFound('member');
+  return member;
 }
 
 /** The roles that can be assigned here. */
@@ -41,4 +50,51 @@ export async function listRoles(actor: Actor): Promise<RoleSummary[]> {
   actor.require('read', 'member');
   const roles = await engine.admin.listRoles({ scope: actor.tenant.slug });
   return describeRoles(roles).filter(({ id }) => isAssignable(id));
+}
+
+/** It checks no permission; its callers do. */
+export async function findMembership(
+  tx: Transaction,
+  { tenant }: Actor,
+  userId: string,
+): Promise<Membership> {
+  const where = { tenantId_userId: { tenantId: tenant.id, userId } };
+  const membership = isStorable(userId) && (await tx.membership.findUnique({ where }));
+  if (!membership) throw notFound('member');
+  return membership;
+}
+
+async function findMembers(
+  { tenant }: Actor,
+  where: Prisma.MembershipWhereInput,
+  take: number,
+  located: number,
+): Promise<Member[]> {
+  const rows = await db().membership.findMany({
+    where: { ...where, tenantId: tenant.id },
+    select: {
+      status: true,
+      attributes: true,
+      user: { select: { id: true, name: true, email: true } },
+    },
+    orderBy: { userId: 'asc' },
+    take,
+  });
+  const theirs = Prisma.sql`SELECT * FROM "RoleAssignment" WHERE "tenantId" = ${tenant.id}
+    AND "userId" = member AND ("endsAt" IS NULL OR "endsAt" > ${new Date()})`;
+  const held = await db().$queryRaw<(Holding & { userId: string })[]>`
+    SELECT member AS "userId", "roleId", (extract(epoch FROM "endsAt") * 1000)::float8 AS "endsAt",
+      (SELECT json_build_object('id', id, 'name', name) FROM "Location"
+        WHERE "tenantId" = ${tenant.id} AND id = location) AS location
+    FROM unnest(${rows.map(({ user }) => user.id)}::text[]) member, LATERAL (
+      (${theirs} AND location IS NULL ORDER BY "roleId")
+      UNION ALL
+      (${theirs} AND location IS NOT NULL ORDER BY "roleId", location LIMIT ${located})
+    ) held`;
+
+  return rows.map(({ user, status, attributes }) => {
+    const assignments = held.flatMap(({ userId, ...one }) => (userId === user.id ? one : []));
+    const roles = assignments.flatMap(({ roleId, location }) => (location ? [] : roleId));
+    return { ...user, status, attributes: attributes as Attributes, roles, assignments };
+  });
 }

@@ -1,46 +1,71 @@
 import { type KeyAbility, permissionName } from '@/lib/api-keys';
+import { ValidationError } from '@/lib/authz';
 import type { Actor, Tenant } from '../access/actor';
 import { abilities, catalog } from '../access/catalog';
-import { denyingRoles, mayHandOut, type TenantRules } from '../access/delegation';
+import { isFullAdmin, mayHandOut, type TenantRules } from '../access/delegation';
 import { derivedRoles, engine } from '../access/engine';
-import { ADMIN, isAssignable } from '../access/roles';
-import { prismaStore } from '../access/store/prisma';
-import type { Transaction } from '../database/client';
+import { enterTenant } from '../access/enter';
+import { isAssignable } from '../access/roles';
+import { lockAccess, prismaStore } from '../access/store/prisma';
+import { type Transaction, transaction } from '../database/client';
 import { Problem } from '../problem';
+
+/** The actor and the rules as they are now. Nobody else changes either until `tx` ends. */
+export type AccessChange = { actor: Actor; tx: Transaction; rules: TenantRules };
 
 export async function rulesOf(tx: Transaction, { slug: scope }: Tenant): Promise<TenantRules> {
   const { roles, policies } = await engine.using(prismaStore(tx)).admin.listDefinitions({ scope });
   return { scope, abilities, resources: catalog, roles, policies, derivedRoles };
 }
 
+/**
+ * A tenant's changes to who may do what take turns, so that each is checked against the result of
+ * the last. `check` is made before the wait and again after it, when the actor may have lost a role.
+ */
+export async function changingAccess<Result>(
+  given: Actor,
+  check: (actor: Actor) => void,
+  change: (within: AccessChange) => Promise<Result>,
+): Promise<Result> {
+  check(given);
+  return transaction(async (tx) => {
+    await lockAccess(tx, given.tenant.slug);
+    const actor = await enterTenant(given, given.tenant.slug, tx);
+    check(actor);
+    return change({ actor, tx, rules: await rulesOf(tx, actor.tenant) }).catch(asProblem);
+  });
+}
+
 export function isRoleOf({ roles }: TenantRules, roleId: string): boolean {
   return isAssignable(roleId) && roles.some(({ id }) => id === roleId);
 }
 
-export function canHandOut({ subject, key }: Actor, rules: TenantRules, roleId: string): boolean {
-  const within = (ability: KeyAbility): boolean =>
-    key?.permissions.has(permissionName(ability)) ?? true;
-  return isRoleOf(rules, roleId) && mayHandOut(rules, subject, roleId, within);
+type Giver = Pick<Actor, 'subject' | 'key'>;
+
+export function canHandOut(giver: Giver, rules: TenantRules, roleId: string): boolean {
+  return isRoleOf(rules, roleId) && mayHandOut(rules, giver.subject, roleId, within(giver));
 }
 
-/** Call it after the change, under `lockAccess`. */
-export async function requireAnAdmin(
-  tx: Transaction,
-  tenant: Tenant,
-  rules: TenantRules,
-): Promise<void> {
-  const denying = { roleId: { in: denyingRoles(rules) } };
-  const admin = await tx.membership.findFirst({
-    where: {
-      tenantId: tenant.id,
-      status: 'active',
-      user: { status: 'active', platformRoles: { none: denying } },
-      assignments: { some: { roleId: ADMIN, location: null }, none: denying },
-    },
-    select: { userId: true },
+export function hasEveryRight(giver: Giver, rules: TenantRules): boolean {
+  return isFullAdmin(rules, giver.subject, within(giver));
+}
+
+/** For a change that can widen anything. `what` is such as "edit policies". */
+export function requireFullAdmin(actor: Actor, rules: TenantRules, what: string): void {
+  if (hasEveryRight(actor, rules)) return;
+  const message = `Only an admin with every right, and no role that denies, can ${what}.`;
+  throw new Problem('forbidden', message);
+}
+
+function within({ key }: Giver): (ability: KeyAbility) => boolean {
+  return (ability) => key?.permissions.has(permissionName(ability)) ?? true;
+}
+
+/** What the engine refuses is bad input. */
+export function asProblem(error: unknown): never {
+  if (!(error instanceof ValidationError)) throw error;
+  const errors = error.issues.map(({ path, message }) => [path || 'input', message]);
+  throw new Problem('invalid_input', error.issues.map(({ message }) => message).join(' '), {
+    errors: Object.fromEntries(errors),
   });
-  if (!admin) {
-    const message = `${tenant.name} needs at least one admin. Make someone else an admin first.`;
-    throw new Problem('last_admin', message);
-  }
 }

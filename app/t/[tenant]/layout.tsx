@@ -1,17 +1,61 @@
-import { Folder, House, KeyRound, MailPlus, Users } from 'lucide-react';
+import {
+  Folder,
+  Globe,
+  House,
+  IdCard,
+  KeyRound,
+  MailPlus,
+  Scale,
+  ScanSearch,
+  ScrollText,
+  ShieldCheck,
+  Users,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import { signOut } from '@/app/actions';
 import { Can } from '@/components/permissions/can';
 import { PermissionsProvider } from '@/components/permissions/provider';
 import { AppShell } from '@/components/shell/app-shell';
+import { NavItem } from '@/components/shell/nav-item';
 import { NavLink } from '@/components/shell/nav-link';
 import { TenantSwitcher } from '@/components/shell/tenant-switcher';
+import { PLATFORM } from '@/lib/console/platform';
 import type { ResourceType } from '@/lib/permissions';
+import { accountRights } from '@/server/access/own-account';
 import { tenantPermissions } from '@/server/access/permission-maps';
 import { features } from '@/server/features/registry';
 import { pageActor } from '@/server/http/page';
 import { mayCreateTenant } from '@/server/tenants/create';
 import { listTenants } from '@/server/tenants/tenants';
+
+const CONSOLE = [
+  { segment: 'members', label: 'Members', Icon: Users, action: 'read', resource: 'member' },
+  {
+    segment: 'invitations',
+    label: 'Invitations',
+    Icon: MailPlus,
+    action: 'invite',
+    resource: 'member',
+  },
+  { segment: 'roles', label: 'Roles', Icon: IdCard, action: 'read', resource: 'role' },
+  { segment: 'policies', label: 'Policies', Icon: Scale, action: 'read', resource: 'policy' },
+  {
+    segment: 'access',
+    label: 'Access explorer',
+    Icon: ScanSearch,
+    action: 'inspect',
+    resource: 'member',
+  },
+  {
+    segment: 'security',
+    label: 'Security',
+    Icon: ShieldCheck,
+    action: 'read',
+    resource: 'securitySetting',
+  },
+  { segment: 'api-keys', label: 'API keys', Icon: KeyRound, action: 'read', resource: 'apiKey' },
+  { segment: 'audit', label: 'Audit log', Icon: ScrollText, action: 'read', resource: 'auditLog' },
+] as const;
 
 export default async function TenantLayout({
   params,
@@ -35,7 +79,11 @@ export default async function TenantLayout({
             mayCreate={await mayCreateTenant(actor)}
           />
         }
-        navigation={<Navigation />}
+        navigation={
+          <Navigation
+            isOperator={actor.subject.roles.length > 0 && (await accountRights(actor))('operate')}
+          />
+        }
         signOut={signOut}
       >
         {children}
@@ -44,7 +92,7 @@ export default async function TenantLayout({
   );
 }
 
-function Navigation(): ReactNode {
+function Navigation({ isOperator }: { isOperator: boolean }): ReactNode {
   return (
     <>
       <NavLink icon={<House />}>Overview</NavLink>
@@ -57,21 +105,18 @@ function Navigation(): ReactNode {
             </NavLink>
           </Can>
         ))}
-      <Can action="read" resource="member">
-        <NavLink segment="members" icon={<Users />}>
-          Members
-        </NavLink>
-      </Can>
-      <Can action="invite" resource="member">
-        <NavLink segment="invitations" icon={<MailPlus />}>
-          Invitations
-        </NavLink>
-      </Can>
-      <Can action="read" resource="apiKey">
-        <NavLink segment="api-keys" icon={<KeyRound />}>
-          API keys
-        </NavLink>
-      </Can>
+      {CONSOLE.map(({ segment, label, Icon, ...guard }) => (
+        <Can<ResourceType> key={segment} {...guard}>
+          <NavLink segment={segment} icon={<Icon />}>
+            {label}
+          </NavLink>
+        </Can>
+      ))}
+      {isOperator && (
+        <NavItem href={PLATFORM.tenants} isCurrent={false} icon={<Globe />}>
+          Platform
+        </NavItem>
+      )}
     </>
   );
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { IssuedPermissions } from '@/components/permissions/issued';
 import type { Actor } from '@/server/access/actor';
 import { tenantPermissions } from '@/server/access/permission-maps';
-import { marked } from '@/server/http/doors';
+import { asMember, marked } from '@/server/http/doors';
 import { reportingOutage } from '@/server/http/failure';
 import {
   firstOfEach,
@@ -27,9 +27,9 @@ export function tenantPage<Params = unknown>(
   return marked('guarded', async function TenantPage(props: Props<Params>) {
     const [params, given] = await Promise.all([props.params, props.searchParams]);
     const actor = await pageActor(params.tenant);
-    const page = await reportingOutage(render({ actor, params, query: firstOfEach(given) })).catch(
-      showRefusal,
-    );
+    const page = await reportingOutage(
+      asMember(actor, undefined, () => render({ actor, params, query: firstOfEach(given) })),
+    ).catch(showRefusal);
     return <IssuedPermissions map={tenantPermissions(actor)}>{page}</IssuedPermissions>;
   });
 }

@@ -1,6 +1,6 @@
 import type { FIXED_FIELDS } from '../catalog';
 import type { Hours, Weekdays } from '../conditions/clock';
-import type { VALUE_TYPES } from '../conditions/operators';
+import type { VALUE_TYPES } from '../conditions/value-types';
 import type { Catalog } from '../types';
 import type {
   ActionOn,

@@ -7,7 +7,7 @@ import { malformations, within } from '../validation/validate';
 import { type DefinitionCache, withStored } from './cache';
 import { mergeAttributes, type Place, parsePlace, toJson, type Where } from './input';
 import { type Kind, ownScope, type Store, type Stored, type StoreReader } from './store';
-import { vet } from './vetting';
+import { type Change, vet } from './vetting';
 
 type Definition = Role | Policy;
 
@@ -62,6 +62,12 @@ export class Admin {
     return this.#delete('policies', id, where);
   }
 
+  /** Refuses as saving it would, or without a `definition` as deleting it would, and changes nothing. */
+  async dryRun({ kind, id, scope, definition }: Change): Promise<Issue[]> {
+    const checked = definition && wellFormed(kind, definition);
+    return vet(this.store, this.cache, { kind, id, scope: ownScope(scope), definition: checked });
+  }
+
   /** Gives false if the subject already had it. */
   async assignRole(subjectId: string, roleId: string, where: Place = {}): Promise<boolean> {
     const { scope, location } = parsePlace(where);
@@ -100,11 +106,7 @@ export class Admin {
   }
 
   async #save(kind: Kind, given: Definition): Promise<Issue[]> {
-    const malformed = malformations({ [kind]: [given] }).map(toIssue);
-    if (malformed.length > 0)
-      throw new ValidationError(malformed.map((one) => within(`${kind}[0]`, one)));
-
-    const definition = toJson(given);
+    const definition = wellFormed(kind, given);
     const scope = ownScope(definition.scope);
     return this.store.change(scope, async (writer) => {
       const warnings = await vet(writer, this.cache, {
@@ -136,6 +138,12 @@ export class Admin {
     const isHere = (one: Definition): boolean => coversScope(one.scope, scope);
     return structuredClone({ roles: roles.filter(isHere), policies: policies.filter(isHere) });
   }
+}
+
+function wellFormed(kind: Kind, given: Definition): Definition {
+  const malformed = malformations({ [kind]: [given] }).map(toIssue);
+  if (malformed.length === 0) return toJson(given);
+  throw new ValidationError(malformed.map((one) => within(`${kind}[0]`, one)));
 }
 
 async function attributesOf(

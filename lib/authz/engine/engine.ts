@@ -8,16 +8,26 @@ import type {
   TypeIn,
 } from '../builders/names';
 import { Schema } from '../catalog';
-import { sourceOf } from '../compile';
+import { type Authz, Compiled, sourceOf } from '../compile';
 import { type Source, UNKNOWN } from '../conditions/facts';
 import { type Issue, ValidationError } from '../errors';
 import type { Explanation } from '../explain/types';
 import { type PermissionMap, toPermissionMap } from '../permission-map';
-import type { Catalog, Context, Decision, Definitions, Resource, Subject } from '../types';
+import type {
+  Catalog,
+  Context,
+  Decision,
+  Definitions,
+  Policy,
+  Resource,
+  Role,
+  Subject,
+} from '../types';
 import { resourceExists } from '../validation/catalog-meaning';
 import { toIssue } from '../validation/findings';
 import { Admin } from './admin';
 import { DefinitionCache } from './cache';
+import { withDates } from './input';
 import { type Hooks, Inspection, type Parts, type Question } from './inspection';
 import { hasResolver, type Loaders } from './loading';
 import { ownScope, type Store } from './store';
@@ -67,6 +77,14 @@ export type Engine<C extends Catalog = Catalog> = {
     subject: SubjectIn<C> | string,
     context?: ContextIn<C>,
   ): Promise<{ subject: Subject; access: Access<C> } | null>;
+
+  /**
+   * What would be decided if these were all the roles and policies, built-in ones included. It
+   * stores nothing, and like `for` runs no hook and no resolver.
+   *
+   * @throws {ValidationError}
+   */
+  assuming(definitions: { roles: readonly Role[]; policies: readonly Policy[] }): Authz<C>;
 
   readonly admin: Admin;
   /** Call after writing a scope's definitions, or the shared ones, past `admin`. All instances follow. */
@@ -145,6 +163,16 @@ function engineOn(parts: Parts & { store: Store }): Engine {
         () => undefined,
       );
       return { subject, access };
+    },
+
+    assuming({ roles, policies }) {
+      const { builtIn, evaluators } = parts.cache;
+      const compiled = new Compiled({ ...builtIn, roles, policies }, evaluators);
+      return {
+        for: (subject, context = {}) =>
+          compiled.access(withDates(subject, builtIn), context, source),
+        warnings: compiled.warnings,
+      };
     },
 
     admin: new Admin(parts.store, parts.cache),

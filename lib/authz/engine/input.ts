@@ -5,7 +5,7 @@ import { isObject, own } from '../collections';
 import { parseDate } from '../conditions/operands';
 import { refusal } from '../errors';
 import { LIMITS } from '../limits';
-import type { Attributes, AttributeType, Catalog } from '../types';
+import type { Attributes, AttributeType, Catalog, Subject } from '../types';
 import { isName, name } from '../validation/fields';
 import { didYouMean } from '../validation/findings';
 import { ownScope } from './store';
@@ -88,4 +88,13 @@ export function toJson<Data>(data: Data): Data {
       return this[key] instanceof Date ? { date: value } : value;
     }),
   );
+}
+
+/** A subject as a store gave it, with the dates that JSON had made text. */
+export function withDates(subject: Subject, { subjectAttributes }: Catalog): Subject {
+  const attributes = Object.entries(subject.attributes ?? {}).map(([key, value]) => [
+    key,
+    (own(subjectAttributes, key) === 'date' && parseDate(value)) || value,
+  ]);
+  return { ...subject, attributes: Object.fromEntries(attributes) };
 }

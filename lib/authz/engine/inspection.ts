@@ -1,10 +1,10 @@
 import type { Access } from '../access';
-import { own, remember } from '../collections';
+import { remember } from '../collections';
 import type { Compiled } from '../compile';
-import { parseDate } from '../conditions/operands';
 import type { Explanation } from '../explain/types';
 import type { AccessRequest, Context, Decision, Resource, Subject } from '../types';
 import type { DefinitionCache } from './cache';
+import { withDates } from './input';
 import { Inquiry, type Loaders, Records, toError } from './loading';
 import type { StoreReader } from './store';
 
@@ -80,12 +80,7 @@ export class Inspection {
     const { store, cache } = this.parts;
     const key = JSON.stringify([given, scope]);
     const subject = await remember(this.#subjects, key, () => store.subject(given, scope));
-    // Stores keep JSON, which has no dates.
-    const attributes = Object.entries(subject?.attributes ?? {}).map(([name, value]) => [
-      name,
-      (own(cache.builtIn.subjectAttributes, name) === 'date' && parseDate(value)) || value,
-    ]);
-    return subject && { ...subject, attributes: Object.fromEntries(attributes) };
+    return subject && withDates(subject, cache.builtIn);
   }
 
   compiled(scope: string | undefined): Promise<Compiled> {

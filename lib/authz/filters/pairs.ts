@@ -1,7 +1,8 @@
 import { type Hop, isAbsent, type Route } from '../catalog';
 import { own } from '../collections';
-import { operators, VALUE_TYPES } from '../conditions/operators';
+import { operators } from '../conditions/operators';
 import type { Test } from '../conditions/tree';
+import { VALUE_TYPES } from '../conditions/value-types';
 import { IN_CODE_ONLY, POSITIVE, SAMPLES } from './columns';
 import type { Column, End, PairTest, Step } from './filter';
 import { and, negate, oneOf, or, type Part, polarity, through } from './simplify';

@@ -1,7 +1,7 @@
 import { type Declared, isField, type Path, type Schema } from '../catalog';
 import { own } from '../collections';
 import { parseValue } from '../conditions/operands';
-import { VALUE_TYPES } from '../conditions/operators';
+import { VALUE_TYPES } from '../conditions/value-types';
 import { LIMITS } from '../limits';
 import type { Comparison, Condition } from '../types';
 import { didYouMean, error, type Finding, type Findings, type Place, warning } from './findings';

@@ -22,6 +22,7 @@ import { asRecord, mergeSelects, selectNames } from './selection';
 import { withoutSelfGrant } from './self-grant';
 import type { Shape } from './shape';
 import { lockTargets, type Target } from './targets';
+import { noteChanged, noteDeleted } from './trail';
 import { View } from './view';
 
 /** Each row must allow it before and after, so no update moves a record out of the actor's reach. */
@@ -91,6 +92,7 @@ export function update(
     for (const row of [...after, ...alone])
       requireStillInReach(actor, shape, row, written.get(row.id) ?? {});
     if (refusal) throw refusal;
+    await noteChanged(work, shape, 'update', changes);
     return after.map((row) => view.show(row));
   });
 }
@@ -106,12 +108,10 @@ export function act(
   return writing(given, async (work) => {
     const { actor } = work;
     const rows = await lockTargets(work, shape, action, { id }, Object.fromEntries(shape.fields));
-    const refusal = await store(
-      work,
-      shape,
-      rows.map((row) => ({ row, data: change(row, actor) })),
-    );
+    const changes = rows.map((row) => ({ row, data: change(row, actor) }));
+    const refusal = await store(work, shape, changes);
     if (refusal) throw refusal;
+    await noteChanged(work, shape, action, changes);
 
     const view = new View(actor, parseOutline(shape, {}));
     const [after] = await lockRows(work, shape, [id], ['read'], view.select);
@@ -121,7 +121,8 @@ export function act(
 
 export function remove(given: Actor, shape: Shape, target: Target): Promise<number> {
   return writing(given, async (work) => {
-    const ids = (await lockTargets(work, shape, 'delete', target, {})).map(({ id }) => id);
+    const rows = await lockTargets(work, shape, 'delete', target, {});
+    const ids = rows.map(({ id }) => id);
     const where = { tenantId: work.actor.tenant.id, id: { in: ids } };
     await delegateOf(shape.type, work.tx)
       .deleteMany({ where })
@@ -132,6 +133,7 @@ export function remove(given: Actor, shape: Shape, target: Target): Promise<numb
           `Other records still belong to this ${shape.label}. Move or delete them first.`,
         );
       });
+    await noteDeleted(work, shape, rows);
     return ids.length;
   });
 }

@@ -9,6 +9,7 @@ import { parseOutline } from './outline';
 import { requireReferences } from './references';
 import { asRecord } from './selection';
 import { withoutSelfGrant } from './self-grant';
+import { noteCreated } from './trail';
 import { View } from './view';
 
 type Creation = Writing & { isBulk: boolean };
@@ -73,6 +74,7 @@ async function insert(work: Work, creation: Creation, drafts: readonly Data[]): 
     return insert(work, creation, allowed);
   }
   if (refusal) throw refusal;
+  await noteCreated(work, shape, rows);
   return rows.map((row) => view.showWritten(row));
 }
 

@@ -2,7 +2,7 @@ import type { Need } from '@/lib/authz';
 import { type Transaction, transaction } from '../../database/client';
 import { isDeadlock } from '../../database/faults';
 import { Prisma } from '../../database/generated/client';
-import { delegateOf, fieldOf, modelOf, type Row, type Select } from '../../database/models';
+import { delegateOf, fieldOf, modelOf, quoted, type Row, type Select } from '../../database/models';
 import { Problem } from '../../problem';
 import type { Actor } from '../actor';
 import { enterTenant } from '../enter';
@@ -95,10 +95,6 @@ async function take({ actor, tx }: Work, locks: readonly Lock[]): Promise<void> 
       WHERE ${column('id')} = ANY(${[...ids]}) AND ${inTenant}
       ORDER BY ${column('id')} FOR ${Prisma.raw(mode)}`;
   }
-}
-
-function quoted(name: string): Prisma.Sql {
-  return Prisma.raw(`"${name.replaceAll('"', '""')}"`);
 }
 
 function busy(): Problem {

@@ -1,9 +1,12 @@
 import { type Attributes, type Subject, subjectFrom } from '@/lib/authz';
 import { isStorable } from '@/lib/text';
 import type { Transaction } from '../../database/client';
+import { Prisma } from '../../database/generated/client';
 import { OPERATOR } from '../roles';
 
 type Found = {
+  id: string;
+  name: string;
   attributes: Attributes;
   platformRoles: string[];
   /** Null without an active membership. */
@@ -12,29 +15,58 @@ type Found = {
   assignments: string | null;
 };
 
+export type NamedSubject = { name: string; subject: Subject };
+
+/** The assignments that have not ended, for a Prisma `where`. */
+export function inForce(at: Date = new Date()): Prisma.RoleAssignmentWhereInput {
+  return { OR: [{ endsAt: null }, { endsAt: { gt: at } }] };
+}
+
 /** Null for someone who is not active, or has no place in the tenant. */
 export async function loadSubject(
   tx: Transaction,
   id: string,
   slug: string | undefined,
+  at: Date = new Date(),
 ): Promise<Subject | null> {
   if (!isStorable(id) || !isStorable(slug ?? '')) return null;
-  // In SQL, because Prisma makes an object of each assignment, and there may be 50,000.
   const [found] = await tx.$queryRaw<Found[]>`
-    SELECT u.attributes, m.attributes AS "memberAttributes",
-      ARRAY(SELECT "roleId" FROM "PlatformRole" WHERE "userId" = u.id ORDER BY 1) AS "platformRoles",
-      (SELECT json_agg(json_build_array("roleId", locations) ORDER BY "roleId")::text FROM (
-        SELECT "roleId", array_agg(location) AS locations FROM "RoleAssignment"
-        WHERE "tenantId" = m."tenantId" AND "userId" = u.id GROUP BY 1
-      ) roles) AS assignments
-    FROM "User" u
+    SELECT ${holdings(at)} FROM "User" u
     LEFT JOIN "Membership" m ON m."userId" = u.id AND m.status = 'active'
       AND m."tenantId" = (SELECT id FROM "Tenant" WHERE slug = ${slug ?? null})
     WHERE u.id = ${id} AND u.status = 'active'`;
   if (!found) return null;
+  const hasPlace = found.memberAttributes || found.platformRoles.includes(OPERATOR);
+  return slug === undefined || hasPlace ? toSubject(found, slug) : null;
+}
 
-  const { attributes, platformRoles, memberAttributes } = found;
-  if (slug !== undefined && !memberAttributes && !platformRoles.includes(OPERATOR)) return null;
+/** A tenant's active members, in the order of their ids. */
+export async function loadMembers(
+  tx: Transaction,
+  tenant: { id: string; slug: string },
+  { after = '', limit, at }: { after?: string; limit: number; at: Date },
+): Promise<NamedSubject[]> {
+  const rows = await tx.$queryRaw<Found[]>`
+    SELECT ${holdings(at)} FROM "Membership" m JOIN "User" u ON u.id = m."userId"
+    WHERE m."tenantId" = ${tenant.id} AND m."userId" > ${after} AND u.id > ${after}
+      AND m.status = 'active' AND u.status = 'active'
+    ORDER BY m."userId" LIMIT ${limit}`;
+  return rows.map((found) => ({ name: found.name, subject: toSubject(found, tenant.slug) }));
+}
+
+// In SQL, because Prisma makes an object of each assignment, and there may be 50,000.
+function holdings(at: Date): Prisma.Sql {
+  return Prisma.sql`u.id, u.name, u.attributes, m.attributes AS "memberAttributes",
+    ARRAY(SELECT "roleId" FROM "PlatformRole" WHERE "userId" = u.id ORDER BY 1) AS "platformRoles",
+    (SELECT json_agg(json_build_array("roleId", locations) ORDER BY "roleId")::text FROM (
+      SELECT "roleId", array_agg(location) AS locations FROM "RoleAssignment"
+      WHERE "tenantId" = m."tenantId" AND "userId" = u.id AND ("endsAt" IS NULL OR "endsAt" > ${at})
+      GROUP BY 1
+    ) roles) AS assignments`;
+}
+
+function toSubject(found: Found, slug: string | undefined): Subject {
+  const { id, attributes, platformRoles, memberAttributes } = found;
   const assignments: [string, (string | null)[]][] = JSON.parse(found.assignments ?? '[]');
   return subjectFrom({
     id,

@@ -45,6 +45,10 @@ export async function writer(tx: Transaction, slug: string | undefined): Promise
           skipDuplicates,
         });
       }
+      if (tenantId) {
+        const ended = { tenantId, userId, roleId, location, endsAt: { lte: new Date() } };
+        await tx.roleAssignment.deleteMany({ where: ended });
+      }
       const { count } = tenantId
         ? await tx.roleAssignment.createMany({
             data: { tenantId, userId, roleId, location },

@@ -13,7 +13,7 @@ import {
   retry,
   taking,
 } from '../define';
-import type { FlowState } from '../state';
+import { type FlowState, withFactor } from '../state';
 
 /** A first form belongs to no run yet, so its challenge is bound to this alone. */
 const PURPOSE = 'sign-in';
@@ -55,7 +55,12 @@ export const askCredentials = defineForm({
           message: 'That passkey did not work here. Try again, or sign in another way.',
         });
       // It has verified its user, which makes it both factors.
-      return proceed({ userId, stamp: account.stamp, proofs: ['passkey'], isVerified: true });
+      return proceed({
+        userId,
+        stamp: account.stamp,
+        ...withFactor({}, 'passkey'),
+        isVerified: true,
+      });
     }),
   },
 });

@@ -21,6 +21,7 @@ import {
   type Step,
   type Task,
 } from '../define';
+import { withFactor } from '../state';
 import { proveAddress } from './address';
 import { code, WRONG_CODE } from './codes';
 
@@ -143,7 +144,7 @@ function saving(factor: NewFactor): Task {
     return proceed({
       stamp,
       backupCodes,
-      proofs: [...new Set([...(state.proofs ?? []), factor.kind])],
+      ...withFactor(state, factor.kind),
     });
   };
 }

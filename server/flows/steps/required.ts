@@ -16,6 +16,11 @@ const confirmOwnEmail = confirmAddress(
     ),
 );
 
+export const requiredFactor: readonly Step[] = [
+  ...onlyIf(lacksRequiredFactor, [chooseFactor('enrol-mfa', kindsOnOffer), ...enrolFactor]),
+  showBackupCodes,
+];
+
 /** What the policy wants an account to have, and this one lacks. */
 export const requiredEnrolment: readonly Step[] = [
   ...onlyIf(
@@ -28,8 +33,7 @@ export const requiredEnrolment: readonly Step[] = [
       (await context.policy('enrolment')).phone && !(await context.account()).phone,
     proveAddress('required-phone', 'sms', saveAsAccountAddress),
   ),
-  ...onlyIf(lacksRequiredFactor, [chooseFactor('enrol-mfa', kindsOnOffer), ...enrolFactor]),
-  showBackupCodes,
+  ...requiredFactor,
 ];
 
 async function lacksRequiredFactor(context: FlowContext): Promise<boolean> {

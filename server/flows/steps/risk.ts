@@ -1,3 +1,4 @@
+import type { Method } from '@/lib/auth/factors';
 import { findDevice } from '../../accounts/devices';
 import { notify } from '../../accounts/notify';
 import { recordEvent } from '../../audit/events';
@@ -33,6 +34,10 @@ export const passTrustedDevice: TaskStep = {
       return proceed();
 
     await tx.device.updateMany({ where: { id: device.id }, data: { lastSeenAt: new Date() } });
-    return proceed({ isVerified: true, proofs: [...(state.proofs ?? []), 'trusted-device'] });
+    return proceed({
+      isVerified: true,
+      proofs: [...(state.proofs ?? []), 'trusted-device'],
+      trustedBy: (device.method ?? undefined) as Method | undefined,
+    });
   },
 };

@@ -32,6 +32,7 @@ import {
   type Task,
   taking,
 } from '../define';
+import { withFactor } from '../state';
 import { code, refusalOfCode, sendCode, WRONG_CODE } from './codes';
 
 const DAY = 24 * 60 * 60;
@@ -141,8 +142,8 @@ const challenge: FormStep = {
 
     const isAsked = z.object({ trustDevice: z.literal([true, 'on']) }).safeParse(input).success;
     const trustsDevice = isAsked && (await trustOnOffer(context)) !== undefined;
-    const proofs = [...new Set([...(context.state.proofs ?? []), method])];
-    return proceed({ isVerified: true, proofs, trustsDevice, code: undefined }, result.commit);
+    const shown = withFactor(context.state, method);
+    return proceed({ ...shown, isVerified: true, trustsDevice, code: undefined }, result.commit);
   },
   actions: {
     resend: () => backTo('pick-factor'),

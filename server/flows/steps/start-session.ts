@@ -65,10 +65,18 @@ export const renewCookie: TaskStep = {
 
 async function issue(context: FlowContext, replaces: SessionRef | undefined): Promise<Issued> {
   const { flow, transport, client, state, tx } = context;
+  const { proofs, factors, trustedBy, signedInAt } = state;
   const [userId, limit] = [established(context, 'userId'), await context.policy('sessionLimit')];
   try {
     return await credentials().issue(
-      { userId, transport, client, replaces, limit, claims: { flow, proofs: state.proofs } },
+      {
+        userId,
+        transport,
+        client,
+        replaces,
+        limit,
+        claims: { flow, proofs, factors, trustedBy, signedInAt },
+      },
       tx,
     );
   } catch (error) {
@@ -88,7 +96,8 @@ async function rememberDevice(context: FlowContext): Promise<DeviceTokens> {
   const policy = state.trustsDevice && (await context.policy('deviceTrust'));
   if (!policy) return { seen };
   await recordEvent(tx, { user, client }, 'device.trusted', {});
-  return { seen, trusted: await trust(tx, user.id, client, policy.lifetime) };
+  const terms = { lifetime: policy.lifetime, method: state.factors?.[0] };
+  return { seen, trusted: await trust(tx, user.id, client, terms) };
 }
 
 async function noteVisit({ tx, client: { place }, account }: FlowContext): Promise<void> {

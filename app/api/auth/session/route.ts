@@ -1,10 +1,13 @@
 import { userRoute } from '@/server/http/route';
 
-export const GET = userRoute(({ caller: { user, session } }) =>
-  Response.json({
-    user,
-    sessionId: session.id,
-    proofs: session.claims.proofs,
-    expiresAt: session.expiresAt,
-  }),
+export const GET = userRoute(
+  ({ caller: { user, session, impersonator } }) =>
+    Response.json({
+      user,
+      impersonator,
+      sessionId: session.id,
+      proofs: session.claims.proofs,
+      expiresAt: session.expiresAt,
+    }),
+  { isOpenToImpersonators: true },
 );

@@ -1,8 +1,9 @@
-import { MailPlus } from 'lucide-react';
+import { MailPlus, Upload } from 'lucide-react';
 import type { Metadata } from 'next';
 import { InviteForm } from '@/components/admin/invite-form';
 import { ActionButton } from '@/components/ui/action-button';
 import { Badge } from '@/components/ui/badge';
+import { ButtonLink } from '@/components/ui/button';
 import { Card, CardList } from '@/components/ui/card';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Page, Section } from '@/components/ui/page';
@@ -28,6 +29,12 @@ export default tenantPage(async ({ actor, query }) => {
     <Page
       title="Invitations"
       description={`Invite someone to ${name}. Inviting them again replaces the earlier link.`}
+      actions={
+        <ButtonLink href={tenantPath(slug, 'invitations', 'bulk')}>
+          <Upload />
+          Invite many
+        </ButtonLink>
+      }
     >
       <Card>
         <InviteForm action={invite} roles={all.filter(({ isOffered }) => isOffered)} />

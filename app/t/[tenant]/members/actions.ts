@@ -1,11 +1,42 @@
 'use server';
 
 import { refresh } from 'next/cache';
+import { redirect } from 'next/navigation';
+import { attributesFrom } from '@/lib/console/attributes';
+import { tenantPath } from '@/lib/tenants';
+import { subjectAttributes } from '@/server/access/attributes';
 import { tenantAction } from '@/server/http/action';
 import { assignRole, revokeRole } from '@/server/tenants/assignments';
+import { createLocation } from '@/server/tenants/locations';
+import { removeMember, setMemberAttributes, setMemberStatus } from '@/server/tenants/membership';
 
 /** The button that was pressed names the change, and its value the role. */
-export const changeRole = tenantAction(async (actor, { userId = '', assign, revoke = '' }) => {
-  await (assign ? assignRole(actor, userId, assign) : revokeRole(actor, userId, revoke));
+export const changeRole = tenantAction(
+  async (actor, { userId = '', assign, revoke = '', location, endsAt }) => {
+    await (assign === undefined
+      ? revokeRole(actor, userId, revoke, { location })
+      : assignRole(actor, userId, assign, { location, endsAt }));
+    refresh();
+  },
+);
+
+export const saveAttributes = tenantAction(async (actor, { userId = '', ...fields }) => {
+  await setMemberAttributes(actor, userId, attributesFrom(subjectAttributes, fields));
   refresh();
+  return { done: 'Saved.' };
+});
+
+export const changeStatus = tenantAction(async (actor, { userId = '', status }) => {
+  await setMemberStatus(actor, userId, status === 'active' ? 'active' : 'suspended');
+  refresh();
+});
+
+export const remove = tenantAction(async (actor, { userId = '' }) => {
+  await removeMember(actor, userId);
+  redirect(userId === actor.user.id ? '/' : tenantPath(actor.tenant.slug, 'members'));
+});
+
+export const addLocation = tenantAction(async (actor, { name }) => {
+  const made = await createLocation(actor, { name });
+  return { done: `${made.name} is added. You can now give a role there.` };
 });

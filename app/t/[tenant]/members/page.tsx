@@ -1,10 +1,14 @@
-import { Users } from 'lucide-react';
+import { Plus, Users } from 'lucide-react';
 import type { Metadata } from 'next';
 import { MemberRow } from '@/components/admin/member-row';
 import { RoleList } from '@/components/admin/role-list';
+import { Can } from '@/components/permissions/can';
+import { ButtonLink } from '@/components/ui/button';
 import { CardList } from '@/components/ui/card';
+import { Disclosure } from '@/components/ui/disclosure';
 import { EmptyState } from '@/components/ui/empty-state';
-import { Page, Section } from '@/components/ui/page';
+import { FilterField, Filters, SearchField } from '@/components/ui/filters';
+import { Page } from '@/components/ui/page';
 import { Pager } from '@/components/ui/pager';
 import { tenantPath } from '@/lib/tenants';
 import { listMembers, listRoles } from '@/server/tenants/members';
@@ -13,18 +17,49 @@ import { changeRole } from './actions';
 
 export const metadata: Metadata = { title: 'Members' };
 
+const STATUSES = [
+  { value: 'active', label: 'Active' },
+  { value: 'suspended', label: 'Suspended' },
+];
+
 export default tenantPage(async ({ actor, query }) => {
   const { items, nextCursor } = await listMembers(actor, query);
   const roles = await listRoles(actor);
+  const path = tenantPath(actor.tenant.slug, 'members');
 
   return (
     <Page
       title="Members"
-      description="Select a role to give it or take it away. A change counts at once."
+      description="Open a member to give a role at a location or until a date. A change counts at once."
+      actions={
+        <Can action="invite" resource="member">
+          <ButtonLink look="primary" href={tenantPath(actor.tenant.slug, 'invitations')}>
+            <Plus />
+            Invite
+          </ButtonLink>
+        </Can>
+      }
     >
+      <Filters path={path}>
+        <SearchField label="Name or email" value={query.search} />
+        <FilterField
+          label="Role"
+          name="role"
+          any="Any role"
+          choices={roles.map(({ id, name }) => ({ value: id, label: name }))}
+          defaultValue={query.role}
+        />
+        <FilterField
+          label="Status"
+          name="status"
+          any="Any status"
+          choices={STATUSES}
+          defaultValue={query.status}
+        />
+      </Filters>
       {items.length === 0 ? (
         <EmptyState icon={<Users />} title="No members to show">
-          People who join {actor.tenant.name} appear here.
+          Nobody in {actor.tenant.name} matches that.
         </EmptyState>
       ) : (
         <CardList label="Members">
@@ -39,14 +74,10 @@ export default tenantPage(async ({ actor, query }) => {
           ))}
         </CardList>
       )}
-      <Pager
-        path={tenantPath(actor.tenant.slug, 'members')}
-        query={query}
-        nextCursor={nextCursor}
-      />
-      <Section title="What the roles allow">
+      <Pager path={path} query={query} nextCursor={nextCursor} />
+      <Disclosure summary="What the roles allow">
         <RoleList roles={roles} />
-      </Section>
+      </Disclosure>
     </Page>
   );
 });

@@ -4,7 +4,7 @@ import { Extent } from '@/components/admin/ability-list';
 import { CardList } from '@/components/ui/card';
 import { Page, Section } from '@/components/ui/page';
 import { tenantPath } from '@/lib/tenants';
-import { inWords } from '@/lib/text';
+import { capitalized, plural } from '@/lib/text';
 import { describePermissions } from '@/server/examples/fleet/permissions';
 
 export const metadata: Metadata = { title: 'Permissions' };
@@ -18,10 +18,10 @@ export default tenantPage(async ({ actor }) => {
       back={{ href: tenantPath(actor.tenant.slug, 'fleet'), label: 'Fleet' }}
     >
       {types.map(({ type, permissions }) => {
-        const title = `${inWords(type).replace(/^./, (first) => first.toUpperCase())}s`;
+        const title = capitalized(plural(type));
         return (
           <Section key={type} title={title}>
-            <CardList label={`Permissions on ${inWords(type)}s`}>
+            <CardList label={`Permissions on ${plural(type)}`}>
               {permissions.map(({ action, extent, location, conditions, roles }) => (
                 <li key={action} className="grid gap-x-4 gap-y-2 sm:grid-cols-[6rem_1fr]">
                   <div className="grid content-start gap-0.5">

@@ -1,0 +1,100 @@
+'use client';
+
+import type { ReactNode } from 'react';
+import type { FactorKind } from '@/lib/auth/factors';
+import { FACTOR_KINDS, METHOD_NAMES } from '@/lib/auth/factors';
+import type { TenantSecurity } from '@/lib/console/security';
+import { KIND_FIELD } from '@/lib/console/security';
+import type { FormAction } from '@/lib/forms';
+import { usePermission } from '../permissions/can';
+import { TenantForm } from '../permissions/tenant-form';
+import { Alert } from '../ui/alert';
+import { Card } from '../ui/card';
+import { Checkbox } from '../ui/checkbox';
+import { TextArea, TextField } from '../ui/field';
+import { Notice } from '../ui/notice';
+import { Section } from '../ui/page';
+import { SubmitButton } from '../ui/submit-button';
+
+type Props = { action: FormAction; security: TenantSecurity; offered: readonly FactorKind[] };
+
+export function SecurityForm({ action, security, offered }: Props): ReactNode {
+  const mayUpdate = usePermission('update', 'securitySetting');
+  return (
+    <TenantForm action={action}>
+      {(failure, result) => {
+        const box = (name: string, isSaved: boolean): object => ({
+          name,
+          defaultChecked: failure ? name in failure.values : isSaved,
+        });
+        return (
+          <fieldset disabled={!mayUpdate} className="grid min-w-0 grid-cols-1 gap-8">
+            <Section title="Two-step verification">
+              <Card>
+                <div className="grid grid-cols-1 gap-5">
+                  <Checkbox {...box('requiresMfa', security.requiresMfa)}>
+                    Require a second step
+                    <span className="block text-muted text-xs">
+                      Members who have none set one up when they next enter. API keys are not asked.
+                    </span>
+                  </Checkbox>
+                  <fieldset className="grid min-w-0 grid-cols-1 gap-3 sm:grid-cols-2">
+                    <legend className="mb-2 font-medium">Kinds that count</legend>
+                    {FACTOR_KINDS.map((kind) => (
+                      <Checkbox
+                        key={kind}
+                        {...box(KIND_FIELD + kind, security.kinds.includes(kind))}
+                      >
+                        {METHOD_NAMES[kind]}
+                        {!offered.includes(kind) && (
+                          <span className="text-muted"> (not offered by this service)</span>
+                        )}
+                      </Checkbox>
+                    ))}
+                  </fieldset>
+                  <Checkbox {...box('acceptsTrustedDevices', security.acceptsTrustedDevices)}>
+                    Accept trusted devices
+                    <span className="block text-muted text-xs">
+                      A device that a member chose to trust may skip the second step.
+                    </span>
+                  </Checkbox>
+                </div>
+              </Card>
+            </Section>
+            <Section title="Who may enter">
+              <Card>
+                <div className="grid grid-cols-1 gap-5 sm:grid-cols-2">
+                  <TextField
+                    label="Hours since the last sign-in, at most"
+                    name="maxSignInHours"
+                    type="number"
+                    min={1}
+                    max={8760}
+                    hint="After that, members confirm who they are. Leave it empty for no limit."
+                    defaultValue={failure?.values.maxSignInHours ?? security.maxSignInHours ?? ''}
+                  />
+                  <TextArea
+                    label="Allowed email domains"
+                    name="emailDomains"
+                    rows={3}
+                    spellCheck={false}
+                    placeholder="example.com"
+                    hint="One on each line. Leave it empty for any."
+                    defaultValue={failure?.values.emailDomains ?? security.emailDomains.join('\n')}
+                  />
+                </div>
+              </Card>
+            </Section>
+            <Alert message={failure?.message} />
+            <Notice message={result?.done} />
+            {mayUpdate && (
+              <div>
+                <SubmitButton look="primary">Save settings</SubmitButton>
+              </div>
+            )}
+          </fieldset>
+        );
+      }}
+    </TenantForm>
+  );
+}

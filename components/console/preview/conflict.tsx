@@ -1,0 +1,63 @@
+import { useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { useTenant } from '@/components/permissions/provider';
+import { Alert } from '@/components/ui/alert';
+import { Button, ButtonLink } from '@/components/ui/button';
+import { Section } from '@/components/ui/page';
+import { combine } from '@/lib/console/combine';
+import type { Definition, Draft, Opened } from '@/lib/console/drafts';
+import type { Vocabulary } from '@/lib/console/vocabulary';
+import { tenantPath } from '@/lib/tenants';
+import { apiPath, call } from '../api';
+import { Changes } from '../changes';
+import { ActionBar } from '../editor/action-bar';
+
+type Props = {
+  draft: Draft;
+  before: Definition;
+  vocabulary: Vocabulary;
+  message: string;
+  onRebase(theirs: Opened, next: Definition | null): void;
+};
+
+/** Someone else has saved first. Either way on leads to a new preview, against their version. */
+export function Conflict({ draft, before, vocabulary, message, onRebase }: Props): ReactNode {
+  const { kind, id, definition: mine } = draft;
+  const tenant = useTenant();
+  const {
+    data: theirs,
+    error,
+    refetch,
+  } = useQuery<Opened>({
+    queryKey: ['definition', kind, id],
+    queryFn: async () => (await call(apiPath(tenant, 'drafts/basis', { kind, id }))).json(),
+    gcTime: 0,
+    retry: false,
+  });
+  const both = mine && theirs?.definition && combine(before, mine, theirs.definition);
+  return (
+    <>
+      <Alert message={error?.message ?? message} />
+      {theirs && (
+        <Section title="Their change">
+          <Changes before={before} after={theirs.definition} vocabulary={vocabulary} />
+        </Section>
+      )}
+      <Section title="Your change">
+        <Changes before={before} after={mine} vocabulary={vocabulary} />
+      </Section>
+      <ActionBar isUnsaved status="You will see a new preview before anything is saved.">
+        <ButtonLink href={tenantPath(tenant, kind)}>Discard mine</ButtonLink>
+        {error && <Button onClick={() => void refetch()}>Try again</Button>}
+        {theirs && (mine ?? theirs.definition) && (
+          <Button onClick={() => onRebase(theirs, mine)}>Keep only mine</Button>
+        )}
+        {both && (
+          <Button look="primary" onClick={() => onRebase(theirs, both)}>
+            Combine both
+          </Button>
+        )}
+      </ActionBar>
+    </>
+  );
+}

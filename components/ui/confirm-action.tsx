@@ -1,0 +1,26 @@
+'use client';
+
+import type { ComponentProps, ReactNode } from 'react';
+import type { ActionFormProps } from './action-form';
+import { ActionForm } from './action-form';
+import { Alert } from './alert';
+import { ConfirmButton } from './confirm';
+import { Notice } from './notice';
+
+type Props = Omit<ComponentProps<typeof ConfirmButton>, 'hidden'> &
+  Pick<ActionFormProps, 'action' | 'hidden'>;
+
+/** An `ActionButton` that asks first. The action's `done` is shown under it. */
+export function ConfirmAction({ action, hidden, ...button }: Props): ReactNode {
+  return (
+    <ActionForm action={action} hidden={hidden} className="grid justify-items-end gap-2">
+      {(failure, result) => (
+        <>
+          <ConfirmButton {...button} />
+          <Alert message={failure?.message} />
+          <Notice message={result?.done} />
+        </>
+      )}
+    </ActionForm>
+  );
+}

@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import type { FormField } from '@/lib/form-fields';
+import { WAS } from '@/lib/form-fields';
+import type { ActionFailure } from '@/lib/forms';
+import { SelectField, TextArea, TextField } from './field';
+
+type ControlProps = { field: FormField; failure: ActionFailure | undefined; autoFocus?: boolean };
+
+/** What a control shows and what it was must change together, or old text would count as an edit. */
+export function FormControl({ field, ...rest }: ControlProps): ReactNode {
+  const was = rest.failure?.values[WAS + field.name] ?? field.was;
+  return (
+    <>
+      <Input key={was} field={field} {...rest} />
+      {was !== undefined && <input type="hidden" name={WAS + field.name} value={was} />}
+    </>
+  );
+}
+
+function Input({
+  field: { value, choices, rows, type, was, ...field },
+  failure,
+  autoFocus,
+}: ControlProps): ReactNode {
+  const defaultValue = failure?.values[field.name] ?? value;
+  const control = { ...field, defaultValue, autoFocus, error: failure?.errors?.[field.name] };
+  if (rows) return <TextArea {...control} rows={rows} />;
+  if (!choices) return <TextField {...control} type={type} autoComplete="off" />;
+
+  // A list that lacked the present value would change it on saving.
+  const isListed = !was || choices.some((choice) => choice.value === was);
+  return (
+    <SelectField
+      {...control}
+      choices={isListed ? choices : [{ value: was, label: 'Leave as it is' }, ...choices]}
+    />
+  );
+}

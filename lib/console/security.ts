@@ -1,0 +1,54 @@
+import { FACTOR_KINDS, type FactorKind, METHOD_NAMES } from '../auth/factors';
+import type { SessionClaims } from '../auth/session';
+import { anyOf, counted } from '../text';
+
+/** What a tenant asks of those who enter it. */
+export type TenantSecurity = {
+  requiresMfa: boolean;
+  kinds: readonly FactorKind[];
+  /** Whether a device that skipped the second factor counts as having passed it. */
+  acceptsTrustedDevices: boolean;
+  maxSignInHours: number | null;
+  /** Empty for any. */
+  emailDomains: readonly string[];
+};
+
+export const OPEN_DOOR: TenantSecurity = {
+  requiresMfa: false,
+  kinds: FACTOR_KINDS,
+  acceptsTrustedDevices: true,
+  maxSignInHours: null,
+  emailDomains: [],
+};
+
+/** Starts the name of a kind's checkbox. */
+export const KIND_FIELD = 'kind ';
+
+export type Showing = { claims: SessionClaims; createdAt: number };
+
+/** What the session has yet to show, in words that follow "needs". */
+export function unmetBy(session: Showing | undefined, security: TenantSecurity): string[] {
+  const { requiresMfa, kinds, maxSignInHours: hours } = security;
+  const age = Date.now() - (session?.claims.signedInAt ?? session?.createdAt ?? 0);
+  const names = anyOf(kinds.map((kind) => METHOD_NAMES[kind].toLowerCase()));
+  return [
+    requiresMfa && !hasFactor(session?.claims, security) ? `two-step verification (${names})` : [],
+    hours !== null && age >= hours * 3_600_000
+      ? `a sign-in within the last ${hours === 1 ? 'hour' : counted(hours, 'hour')}`
+      : [],
+  ].flat();
+}
+
+/** Exactly that domain: a subdomain may belong to someone else. */
+export function admitsAddress({ emailDomains }: TenantSecurity, email: string): boolean {
+  return emailDomains.length === 0 || emailDomains.some((one) => email.endsWith(`@${one}`));
+}
+
+function hasFactor(claims: SessionClaims | undefined, security: TenantSecurity): boolean {
+  const { kinds, acceptsTrustedDevices } = security;
+  const shown = [claims?.factors ?? [], (acceptsTrustedDevices && claims?.trustedBy) || []].flat();
+  // A backup code stands in for any kind, so it would undo a choice among them.
+  return shown.some((method) =>
+    method === 'backup-code' ? kinds.length === FACTOR_KINDS.length : kinds.includes(method),
+  );
+}

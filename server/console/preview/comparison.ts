@@ -1,0 +1,201 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Access, Plan } from '@/lib/authz';
+import { remember } from '@/lib/authz/collections';
+import type { Change, MemberChange, Unsure } from '@/lib/console/impact';
+import { LIMITS } from '../../access/guarded/limits';
+import { isStored } from '../../access/guarded/shape';
+import type { Transaction } from '../../database/client';
+import { delegateOf } from '../../database/models';
+import { RecordLoader } from '../records';
+import { type Bits, bitsAt, lastOf, sizeOf, union, without } from './bits';
+import { probeFor, type Question } from './questions';
+import { RecordSets } from './record-sets';
+
+/** One member, before and after. */
+export type Pair = { id: string; name: string; sides: readonly [Access, Access] };
+
+type Direction = Change['direction'];
+
+type Side = { plan: Plan; key: string };
+
+type Difference = { pair: Pair; question: Question; sides: Side[] };
+
+/** `example` is a record's position. */
+type Hit = Omit<MemberChange, 'example'> & { example?: number };
+
+type Tally = Record<Direction, { hits: Hit[]; records?: Bits }> & Record<Unsure['why'], number>;
+
+const MAX_LISTED = 100;
+
+const WIDTH = { never: 0, conditional: 1, always: 2 };
+
+/** Compares members' plans before and after, on the records of one type. */
+export class Comparison {
+  readonly affected = new Set<string>();
+  readonly #tallies = new Map<Question, Tally>();
+  readonly #loader: RecordLoader;
+  #sets: RecordSets | undefined;
+
+  constructor(
+    private readonly tx: Transaction,
+    private readonly tenantId: string,
+    private readonly type: string,
+    private readonly questions: readonly Question[],
+  ) {
+    this.#loader = new RecordLoader(tx, type, { tenantId });
+  }
+
+  async add(pairs: readonly Pair[], signal: AbortSignal): Promise<void> {
+    const differences = pairs.flatMap((pair) => this.#differencesOf(pair));
+    if (differences.length === 0) return;
+    if (!isStored(this.type)) {
+      for (const difference of differences) this.#noteWithoutRecords(difference, null);
+      return;
+    }
+
+    const sets = await this.#open();
+    const plans = new Map(
+      differences.flatMap(({ sides }) => sides.map(({ key, plan }) => [key, plan])),
+    );
+    const selected = await sets.select([...plans.values()], signal);
+    const byKey = new Map([...plans.keys()].map((key, index) => [key, selected[index]]));
+    for (const difference of differences) {
+      const [before, after] = difference.sides.map(({ key }) => byKey.get(key));
+      if (before && after) this.#note(difference, before, after);
+      else await this.#checkEach(difference, sets.size, signal);
+    }
+  }
+
+  async results(): Promise<{ changes: Change[]; unsure: Unsure[] }> {
+    const tallies = this.questions.flatMap((question) => {
+      const tally = this.#tallies.get(question);
+      return tally ? { question, tally } : [];
+    });
+    const found = tallies.flatMap(({ question, tally }) =>
+      (['gain', 'lose'] as const).flatMap((direction) => {
+        const { hits, records } = tally[direction];
+        const listed = hits
+          .toSorted((one, other) => (other.records ?? 0) - (one.records ?? 0))
+          .slice(0, MAX_LISTED);
+        return hits.length > 0
+          ? { ...question, direction, memberCount: hits.length, records, listed }
+          : [];
+      }),
+    );
+    const examples = found.flatMap(({ listed }) => listed.flatMap(({ example }) => example ?? []));
+    const ids = examples.length > 0 ? await this.#sets?.idsAt(examples) : undefined;
+
+    const changes = found.map(({ records, listed, ...change }) => ({
+      ...change,
+      records: records ? sizeOf(records) : this.#sets ? 0 : null,
+      total: this.#sets?.size ?? null,
+      members: listed.map(({ example = -1, ...member }) => {
+        const id = ids?.get(example);
+        return { ...member, example: id === undefined ? null : { id, label: null } };
+      }),
+    }));
+    const unsure = tallies.flatMap(({ question: { resource, action }, tally }) =>
+      (['no-record', 'too-many-records'] as const).flatMap((why) =>
+        tally[why] > 0 ? { resource, action, why, memberCount: tally[why] } : [],
+      ),
+    );
+    // An action comes before its fields, and speaks for them.
+    const isFirst = (one: Unsure, index: number): boolean =>
+      unsure.findIndex(({ action, why }) => action === one.action && why === one.why) === index;
+    return { changes, unsure: unsure.filter(isFirst) };
+  }
+
+  #differencesOf(pair: Pair): Difference[] {
+    const isClosed = new Set<string>();
+    return this.questions.flatMap((question) => {
+      const { action, fields } = question;
+      if (isClosed.has(action)) return [];
+      const sides = pair.sides.map((access) => {
+        const plan = access.plan(
+          action,
+          this.type,
+          fields ? { fields: [probeFor(fields)] } : undefined,
+        );
+        return { plan, key: JSON.stringify(plan) };
+      });
+      if (!fields && sides.every(({ plan }) => plan.kind === 'never')) isClosed.add(action);
+      // A residual does not say what it stands for, so two that look alike may differ.
+      const isSame = isAlike(sides) && !sides[0]?.key.includes('{"residual":');
+      return isSame ? [] : { pair, question, sides };
+    });
+  }
+
+  #note(difference: Difference, before: Bits, after: Bits): void {
+    const [{ pair, question }, moved] = [
+      difference,
+      { gain: without(after, before), lose: without(before, after) },
+    ];
+    const directions = (['gain', 'lose'] as const).filter(
+      (one) => lastOf(moved[one]) !== undefined,
+    );
+    for (const direction of directions) {
+      const [bits, side] = [moved[direction], this.#tallyOf(question)[direction]];
+      side.records = side.records ? union(side.records, bits) : bits;
+      this.#hit(pair, side.hits, { records: sizeOf(bits), example: lastOf(bits) });
+    }
+    if (directions.length === 0) this.#noteWithoutRecords(difference, 0);
+  }
+
+  /** No record shows the difference, though a future one could. */
+  #noteWithoutRecords({ pair, question, sides }: Difference, records: 0 | null): void {
+    const [before = 0, after = 0] = sides.map(({ plan }) => WIDTH[plan.kind]);
+    const tally = this.#tallyOf(question);
+    if (before !== after)
+      this.#hit(pair, tally[after > before ? 'gain' : 'lose'].hits, { records });
+    else if (!isAlike(sides)) tally['no-record']++;
+  }
+
+  async #checkEach(difference: Difference, size: number, signal: AbortSignal): Promise<void> {
+    const { pair, question } = difference;
+    if (size > LIMITS.scannedRows) {
+      this.#tallyOf(question)['too-many-records']++;
+      return;
+    }
+    const { action, fields } = question;
+    const allowed = async (access: Access): Promise<Bits> => {
+      const positions = (await this.#loader.for(access, [action])).flatMap((record, at) =>
+        (fields ? access.fields(action, record).has(probeFor(fields)) : access.can(action, record))
+          ? at
+          : [],
+      );
+      return bitsAt(size, [positions]);
+    };
+    // Nothing here waits for the database, so other requests need a turn.
+    await setImmediate(undefined, { signal });
+    this.#note(difference, await allowed(pair.sides[0]), await allowed(pair.sides[1]));
+  }
+
+  #hit({ id, name }: Pair, hits: Hit[], found: Pick<Hit, 'records' | 'example'>): void {
+    hits.push({ id, name, ...found });
+    this.affected.add(id);
+  }
+
+  #tallyOf(question: Question): Tally {
+    return remember(this.#tallies, question, () => ({
+      gain: { hits: [] },
+      lose: { hits: [] },
+      'no-record': 0,
+      'too-many-records': 0,
+    }));
+  }
+
+  async #open(): Promise<RecordSets> {
+    const { tx, type, tenantId } = this;
+    this.#sets ??= new RecordSets(
+      tx,
+      type,
+      tenantId,
+      await delegateOf(type, tx).count({ where: { tenantId } }),
+    );
+    return this.#sets;
+  }
+}
+
+function isAlike([before, after]: readonly Side[]): boolean {
+  return before?.key === after?.key;
+}

@@ -1,0 +1,235 @@
+import { z } from 'zod';
+import {
+  type Issue,
+  type Policy,
+  type Role,
+  refusal,
+  type Subject,
+  ValidationError,
+} from '@/lib/authz';
+import { isObject } from '@/lib/authz/collections';
+import {
+  type Checked,
+  type Definition,
+  type Draft,
+  isPolicy,
+  KINDS,
+  MAX_DEFINITION_BYTES,
+  nameOf,
+} from '@/lib/console/drafts';
+import { allOf, counted, line, text } from '@/lib/text';
+import { platformResources } from '../access/account-rules';
+import type { Actor } from '../access/actor';
+import type { TenantRules } from '../access/delegation';
+import { engine } from '../access/engine';
+import { isAssignable } from '../access/roles';
+import { prismaStore } from '../access/store/prisma';
+import { inForce } from '../access/store/subject';
+import { db } from '../database/client';
+import { invalid, notFound, Problem, parseInput } from '../problem';
+import {
+  type AccessChange,
+  canHandOut,
+  isRoleOf,
+  requireFullAdmin,
+  rulesOf,
+} from '../tenants/rules';
+import { headOf } from './history';
+
+/** A draft that is valid and that the actor may make, with the rules as they are and would be. */
+export type Proposal = {
+  draft: Draft;
+  before: TenantRules;
+  after: TenantRules;
+  /** A member as they would then be. */
+  afterwards(subject: Subject): Subject;
+};
+
+const MAX_OWN = 200;
+
+const NEW_ID = /^[a-z\d][\w-]*$/i;
+
+/** No definition can have it, since it is not one line. */
+const AS_DRAFTED = 'as\ndrafted';
+
+export const definitionKey = z.strictObject({
+  kind: z.enum(['roles', 'policies'], 'kind must be roles or policies.'),
+  id: line('The id', 200),
+});
+
+const request = definitionKey.extend({
+  definition: z
+    .custom<Definition>(isObject, 'definition must be an object, or null to delete.')
+    .nullable(),
+  basis: text('basis', 100),
+  replacement: line('The replacement', 200).nullish(),
+});
+
+/** It refuses an actor who may edit neither kind before it looks at the input. */
+export function readDraft(actor: Actor, input: unknown): Draft {
+  if (!actor.can('edit', 'policy')) actor.require('edit', 'role');
+  const draft = parseInput(request, input);
+  requireEditor(actor, draft);
+  const { definition, id } = draft;
+  if (!definition) return draft;
+  if (definition.id !== id) throw invalid('id', `The id must stay "${id}".`);
+  // Whatever it says, it applies here alone.
+  return { ...draft, definition: { ...definition, scope: actor.tenant.slug } };
+}
+
+export function requireEditor(actor: Actor, { kind }: Draft): void {
+  actor.require('read', KINDS[kind]);
+  actor.require('edit', KINDS[kind]);
+}
+
+/** Errors and warnings, for an editor to show as the admin types. */
+export async function checkDraft(actor: Actor, input: unknown): Promise<Checked> {
+  const draft = readDraft(actor, input);
+  try {
+    return {
+      issues: await vet({ actor, tx: db(), rules: await rulesOf(db(), actor.tenant) }, draft),
+    };
+  } catch (error) {
+    if (error instanceof ValidationError) return { issues: [...error.issues] };
+    throw error;
+  }
+}
+
+export async function propose(within: AccessChange, draft: Draft): Promise<Proposal> {
+  const [{ actor, tx, rules: before }, { kind, id, definition, replacement }] = [within, draft];
+  if (kind === 'policies') requireFullAdmin(actor, before, 'edit policies');
+  await requireBasis(within, draft);
+  await vet(within, draft);
+
+  const list: readonly Definition[] = before[kind];
+  const exists = list.some((one) => one.id === id);
+  if (!exists && !definition) throw notFound(KINDS[kind]);
+  if (
+    !exists &&
+    (await tx.policyDefinition.count({ where: { owner: actor.tenant.id, kind } })) >= MAX_OWN
+  )
+    throw new Problem(
+      'conflict',
+      `A workspace has at most ${counted(MAX_OWN, KINDS[kind])} of its own.`,
+    );
+  if (kind === 'roles') requireWithinRights(within, id, definition as Role | null);
+  if (kind === 'roles' && !definition) await requireSuccession(within, draft);
+
+  const after = {
+    ...before,
+    [kind]: [...list.filter((one) => one.id !== id), definition ?? []].flat(),
+  };
+  const isReplaced = kind === 'roles' && !definition;
+  return {
+    ...{ draft, before, after },
+    afterwards: (subject) => (isReplaced ? replacing(subject, id, replacement) : subject),
+  };
+}
+
+async function requireBasis(
+  { actor, tx }: AccessChange,
+  { kind, id, basis }: Draft,
+): Promise<void> {
+  const head = await headOf(tx, actor.tenant, kind, id);
+  if (head.basis === basis) return;
+  const what = KINDS[kind];
+  if (basis === '') throw new Problem('stale', `There is already a ${what} with the id "${id}".`);
+  const happened = head.body === null ? 'deleted' : 'changed';
+  throw new Problem(
+    'stale',
+    `Someone ${happened} this ${what} after you opened it. Nothing was saved.`,
+  );
+}
+
+/** @throws {ValidationError} */
+async function vet({ tx, rules }: AccessChange, { kind, id, definition }: Draft): Promise<Issue[]> {
+  if (definition && Buffer.byteLength(JSON.stringify(definition)) > MAX_DEFINITION_BYTES)
+    throw refusal('TOO_LARGE', '', `A ${KINDS[kind]} has at most 200 kB as JSON. Split it.`);
+  const { admin } = engine.using(prismaStore(tx));
+  const warnings = await admin.dryRun({
+    kind,
+    id,
+    scope: rules.scope,
+    definition: definition ?? undefined,
+  });
+  if (!definition) return warnings;
+
+  const isNew = !rules[kind].some((one) => one.id === id);
+  if (isNew && (!NEW_ID.test(id) || id === 'new'))
+    throw refusal('INVALID_TYPE', 'id', 'An id has letters, digits, - and _, and is not "new".');
+  requireOfTenant(definition);
+  if (isPolicy(definition)) return warnings;
+
+  // Invitations and files name a role by what it is called.
+  const name = nameOf(definition).toLowerCase();
+  if (rules.roles.some((one) => one.id !== id && nameOf(one).toLowerCase() === name))
+    throw refusal(
+      'DUPLICATE_ROLE_ID',
+      'name',
+      `There is already a role called “${nameOf(definition)}”.`,
+    );
+  return warnings;
+}
+
+function requireOfTenant(definition: Definition): void {
+  const [parents, resources] = isPolicy(definition)
+    ? [[], definition.rules.flatMap((rule) => rule.resources)]
+    : [definition.inherits ?? [], definition.permissions.map(({ resource }) => resource)];
+  const stray =
+    parents.find((id) => !isAssignable(id)) ??
+    resources.find((type) => Object.hasOwn(platformResources, type));
+  if (stray !== undefined)
+    throw refusal(
+      'UNKNOWN_RESOURCE',
+      '',
+      `"${stray}" belongs to the platform, not to a workspace.`,
+    );
+}
+
+/** Judged by what the actor holds now, or editing a role of their own would widen what they may write. */
+function requireWithinRights({ actor, rules }: AccessChange, id: string, role: Role | null): void {
+  if (isRoleOf(rules, id) && !canHandOut(actor, rules, id))
+    throw new Problem('forbidden', 'You cannot change a role that allows more than yours.');
+  if (!role) return;
+  const withDraft = { ...rules, roles: [...rules.roles, { ...role, id: AS_DRAFTED }] };
+  if (!canHandOut(actor, withDraft, AS_DRAFTED))
+    throw new Problem('forbidden', 'You cannot give a role more than your own roles allow.');
+}
+
+async function requireSuccession(
+  { actor, tx, rules }: AccessChange,
+  { id, replacement }: Draft,
+): Promise<void> {
+  const targets = (policy: Policy): boolean => policy.targets?.roles?.includes(id) ?? false;
+  const naming = rules.policies.filter(targets).map(({ name }) => `“${name}”`);
+  if (naming.length > 0)
+    throw new Problem(
+      'conflict',
+      `This role is named by ${allOf(naming)}. Take it out there first.`,
+    );
+
+  if (typeof replacement === 'string') {
+    actor.require('assign', 'role');
+    if (replacement === id || !isRoleOf(rules, replacement))
+      throw invalid('replacement', `There is no other role "${replacement}".`);
+    if (!canHandOut(actor, rules, replacement))
+      throw new Problem('forbidden', 'You cannot assign a role that allows more than yours.');
+  }
+  const where = { tenantId: actor.tenant.id, roleId: id, ...inForce() };
+  if (!(await tx.roleAssignment.findFirst({ where }))) return;
+  actor.require('revoke', 'role');
+  if (replacement === undefined)
+    throw new Problem('conflict', 'Members hold this role. Choose what they get instead.');
+}
+
+function replacing(subject: Subject, id: string, replacement: string | null | undefined): Subject {
+  const replace = <Held extends { role: string }>(held: readonly Held[] = []): Held[] =>
+    held.flatMap((one) =>
+      one.role !== id ? one : replacement ? { ...one, role: replacement } : [],
+    );
+  return {
+    ...subject,
+    scopedRoles: replace(subject.scopedRoles),
+    locatedRoles: replace(subject.locatedRoles),
+  };
+}

@@ -1,0 +1,49 @@
+import type { RoleSummary } from '@/lib/tenants';
+import { engine } from '../access/engine';
+import { isAssignable, OPERATOR } from '../access/roles';
+import { prismaStore } from '../access/store/prisma';
+import { describeRoles } from '../access/summary';
+import { requireAnotherOperator } from '../accounts/erase';
+import { recordEvent } from '../audit/events';
+import type { Visitor } from '../caller';
+import { db } from '../database/client';
+import { keepingTheirTenants } from '../tenants/last-admin';
+import { asProblem } from '../tenants/rules';
+import { operatingOn, requireOperator } from './operating';
+
+/** The platform's own roles, and then those that every tenant has. */
+export async function listGlobalRoles(
+  operator: Visitor,
+): Promise<(RoleSummary & { holders: number })[]> {
+  await requireOperator(operator);
+  const held = await db().platformRole.groupBy({ by: ['roleId'], _count: true });
+  return describeRoles(await engine.admin.listRoles())
+    .map((role) => ({
+      ...role,
+      holders: held.find(({ roleId }) => roleId === role.id)?._count ?? 0,
+    }))
+    .sort((one, other) => Number(isAssignable(one.id)) - Number(isAssignable(other.id)));
+}
+
+/** A global role counts in each tenant that its holder belongs to. */
+export function setGlobalRole(
+  operator: Visitor,
+  userId: string,
+  roleId: string,
+  isHeld: boolean,
+): Promise<void> {
+  return operatingOn(operator, userId, async (tx) => {
+    if (roleId === OPERATOR && !isHeld) await requireAnotherOperator(tx, userId);
+    const { admin } = engine.using(prismaStore(tx));
+    const isChanged = await keepingTheirTenants(tx, userId, () =>
+      (isHeld ? admin.assignRole(userId, roleId) : admin.revokeRole(userId, roleId)).catch(
+        asProblem,
+      ),
+    );
+    if (isChanged)
+      await recordEvent(tx, operator, isHeld ? 'role.assigned' : 'role.revoked', {
+        userId,
+        roleId,
+      });
+  });
+}

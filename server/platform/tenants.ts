@@ -1,0 +1,114 @@
+import { z } from 'zod';
+import { email } from '@/lib/auth/identifier';
+import type { PlatformTenant } from '@/lib/console/platform';
+import { type Page, pageQuery, toPage } from '@/lib/paging';
+import { isStorable, line } from '@/lib/text';
+import type { Tenant } from '../access/actor';
+import { ADMIN } from '../access/roles';
+import { recordEvent } from '../audit/events';
+import type { Visitor } from '../caller';
+import { db, type Transaction } from '../database/client';
+import type { Prisma } from '../database/generated/client';
+import { containing, searchText } from '../database/search';
+import { invalid, notFound, parseInput } from '../problem';
+import { operating, requireOperator } from './operating';
+
+/** Newest first. */
+export async function listAllTenants(
+  operator: Visitor,
+  query: unknown,
+): Promise<Page<PlatformTenant>> {
+  await requireOperator(operator);
+  const { cursor, limit, search } = parseInput(pageQuery.extend({ search: searchText }), query);
+  const where = {
+    ...(cursor && { id: { lt: cursor } }),
+    ...(search && { OR: [{ name: containing(search) }, { slug: containing(search) }] }),
+  };
+  return toPage(await findTenants(where, limit + 1), limit);
+}
+
+export async function getTenant(operator: Visitor, slug: string): Promise<PlatformTenant> {
+  await requireOperator(operator);
+  const [tenant] = isStorable(slug) ? await findTenants({ slug }, 1) : [];
+  if (!tenant) throw notFound('workspace');
+  return tenant;
+}
+
+/** The slug stays, since addresses and policies hold it. */
+export function renameTenant(operator: Visitor, slug: string, input: unknown): Promise<void> {
+  return operatingIn(operator, slug, async (tx, tenant) => {
+    const after = parseInput(z.strictObject({ name: line('Name', 100) }), input);
+    if (after.name === tenant.name) return;
+    await tx.tenant.update({ where: { id: tenant.id }, data: after });
+    await recordEvent(tx, { ...operator, tenant }, 'tenant.renamed', {
+      before: { name: tenant.name },
+      after,
+    });
+  });
+}
+
+/** For a tenant whose admins have left or cannot get in. The account becomes an active member too. */
+export function appointAdmin(operator: Visitor, slug: string, input: unknown): Promise<void> {
+  return operatingIn(operator, slug, async (tx, tenant) => {
+    const where = parseInput(z.strictObject({ email }), input);
+    const user = await tx.user.findUnique({ where, select: { id: true } });
+    if (!user)
+      throw invalid('email', 'No account has that email. Open the workspace and invite them.');
+
+    const member = { tenantId: tenant.id, userId: user.id };
+    const before = await tx.membership.findFirst({ where: member, select: { status: true } });
+    await tx.membership.upsert({
+      where: { tenantId_userId: member },
+      create: member,
+      update: { status: 'active' },
+    });
+    const role = { ...member, roleId: ADMIN, location: null };
+    await tx.roleAssignment.deleteMany({ where: role });
+    await tx.roleAssignment.createMany({ data: role });
+    const after = { status: 'active', role: ADMIN };
+    await recordEvent(tx, { ...operator, tenant }, 'member.appointed', {
+      userId: user.id,
+      before,
+      after,
+    });
+  });
+}
+
+/** With all that is in it but its audit log. `confirmation` must be its slug. */
+export function deleteTenant(operator: Visitor, slug: string, confirmation: string): Promise<void> {
+  return operatingIn(operator, slug, async (tx, tenant) => {
+    if (confirmation.trim() !== slug)
+      throw invalid('confirmation', `Type ${slug} to delete this workspace.`);
+    await tx.tenant.delete({ where: { id: tenant.id } });
+    await recordEvent(tx, operator, 'tenant.deleted', { before: tenant, after: null });
+  });
+}
+
+function operatingIn(
+  operator: Visitor,
+  slug: string,
+  change: (tx: Transaction, tenant: Tenant) => Promise<void>,
+): Promise<void> {
+  return operating(operator, async (tx) => {
+    const select = { id: true, slug: true, name: true } as const;
+    const tenant = isStorable(slug) && (await tx.tenant.findUnique({ where: { slug }, select }));
+    if (!tenant) throw notFound('workspace');
+    await change(tx, tenant);
+  });
+}
+
+async function findTenants(
+  where: Prisma.TenantWhereInput,
+  take: number,
+): Promise<PlatformTenant[]> {
+  const rows = await db().tenant.findMany({ where, orderBy: { id: 'desc' }, take });
+  const counts = await db().membership.groupBy({
+    by: ['tenantId'],
+    where: { tenantId: { in: rows.map(({ id }) => id) } },
+    _count: true,
+  });
+  return rows.map(({ id, slug, name, createdAt }) => ({
+    ...{ id, slug, name, createdAt: createdAt.getTime() },
+    members: counts.find(({ tenantId }) => tenantId === id)?._count ?? 0,
+  }));
+}

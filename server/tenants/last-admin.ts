@@ -1,0 +1,164 @@
+import { type Authz, type Condition, coversAction, coversResource, type Policy } from '@/lib/authz';
+import type { Tenant } from '../access/actor';
+import type { Ability } from '../access/catalog';
+import { denyingRoles, type TenantRules } from '../access/delegation';
+import { engine } from '../access/engine';
+import { securityOf } from '../access/enter';
+import { ADMIN } from '../access/roles';
+import { inForce, loadSubject } from '../access/store/subject';
+import type { Transaction } from '../database/client';
+import { Problem } from '../problem';
+import { rulesOf } from './rules';
+
+/** With these, an admin can undo anything else. */
+const ESSENTIAL: readonly Ability[] = [
+  { action: 'read', resource: 'policy' },
+  { action: 'edit', resource: 'policy' },
+  { action: 'read', resource: 'role' },
+  { action: 'edit', resource: 'role' },
+  { action: 'assign', resource: 'role' },
+  { action: 'read', resource: 'member' },
+];
+
+const MAX_EXAMINED = 200;
+
+/** Text has no order, so this is unknown for everyone. */
+const UNKNOWN: Condition = { field: 'subject.id', operator: 'gt', value: 0 };
+
+/**
+ * Someone must be able to administer the tenant for good: at any time, from any address, and
+ * whichever of their roles end. Call it after the change, under `lockAccess`.
+ */
+export async function requireAnAdmin(
+  tx: Transaction,
+  tenant: Tenant,
+  rules: TenantRules,
+): Promise<void> {
+  const fault = await whyNoAdmin(tx, tenant, rules);
+  if (fault) throw new Problem('last_admin', fault);
+}
+
+/** For a change that only might cost the last admin. A tenant that has none can still be mended. */
+export async function keepingAnAdmin<Result>(
+  { tx, tenant, rules }: { tx: Transaction; tenant: Tenant; rules: TenantRules },
+  change: () => Promise<Result>,
+): Promise<Result> {
+  const hadOne = !(await whyNoAdmin(tx, tenant, rules));
+  const result = await change();
+  if (hadOne) await requireAnAdmin(tx, tenant, rules);
+  return result;
+}
+
+/** The same for a change to an account, in each tenant where it is an admin. */
+export async function keepingTheirTenants<Result>(
+  tx: Transaction,
+  userId: string,
+  change: () => Promise<Result>,
+): Promise<Result> {
+  const tenants = await tx.tenant.findMany({
+    where: { memberships: { some: { userId, assignments: { some: { roleId: ADMIN } } } } },
+  });
+  const kept: [Tenant, TenantRules][] = [];
+  for (const tenant of tenants) {
+    const rules = await rulesOf(tx, tenant);
+    if (!(await whyNoAdmin(tx, tenant, rules))) kept.push([tenant, rules]);
+  }
+  const result = await change();
+  for (const [tenant, rules] of kept) await requireAnAdmin(tx, tenant, rules);
+  return result;
+}
+
+export async function whyNoAdmin(
+  tx: Transaction,
+  tenant: Tenant,
+  rules: TenantRules,
+): Promise<string | undefined> {
+  const threats = rules.policies.filter(couldLockOut);
+  const admins = await lastingAdmins(tx, tenant, rules, threats.length > 0 ? MAX_EXAMINED : 1);
+  if (admins.length === 0)
+    return `${tenant.name} needs at least one admin whose role has no end date. Make someone else an admin first.`;
+  if (threats.length === 0) return undefined;
+
+  const authz = engine.assuming({ roles: rules.roles, policies: threats.map(inAnyEnvironment) });
+  for (const id of admins) if (await alwaysAdministers(tx, authz, tenant, id)) return undefined;
+  return `With this, nobody could always administer ${tenant.name}. A policy must leave admins free to manage members, roles and policies, at any time and from any address.`;
+}
+
+async function lastingAdmins(
+  tx: Transaction,
+  { id: tenantId }: Tenant,
+  rules: TenantRules,
+  take: number,
+): Promise<string[]> {
+  const denying = { roleId: { in: denyingRoles(rules) } };
+  const { emailDomains } = await securityOf(tx, tenantId);
+  const mayEnter = emailDomains.length > 0 && {
+    emailProvenAt: { not: null },
+    OR: emailDomains.map((domain) => ({ email: { endsWith: `@${domain}` } })),
+  };
+  const rows = await tx.roleAssignment.findMany({
+    where: {
+      ...{ tenantId, roleId: ADMIN, location: null, endsAt: null },
+      membership: {
+        status: 'active',
+        user: { status: 'active', platformRoles: { none: denying }, ...mayEnter },
+        assignments: { none: { ...denying, ...inForce() } },
+      },
+    },
+    select: { userId: true },
+    take,
+  });
+  return rows.map(({ userId }) => userId);
+}
+
+async function alwaysAdministers(
+  tx: Transaction,
+  authz: Authz,
+  { id: tenantId, slug: scope }: Tenant,
+  userId: string,
+): Promise<boolean> {
+  const now = new Date();
+  const endings = await tx.roleAssignment.groupBy({
+    by: ['endsAt'],
+    where: { tenantId, userId, endsAt: { gt: now } },
+  });
+  for (const at of [now, ...endings.flatMap(({ endsAt }) => endsAt ?? [])]) {
+    const subject = await loadSubject(tx, userId, scope, at);
+    const access = subject && authz.for(subject, { scope });
+    if (!ESSENTIAL.every(({ action, resource }) => access?.can(action, resource))) return false;
+  }
+  return true;
+}
+
+function couldLockOut({ otherwise, rules }: Policy): boolean {
+  return (
+    otherwise === 'deny' ||
+    rules.some(
+      ({ effect, actions, resources }) =>
+        effect === 'deny' &&
+        ESSENTIAL.some(
+          ({ action, resource }) =>
+            actions.some((one) => coversAction(one, action)) &&
+            resources.some((one) => coversResource(one, resource)),
+        ),
+    )
+  );
+}
+
+function inAnyEnvironment(policy: Policy): Policy {
+  const rules = policy.rules.map(({ conditions, ...rule }) => ({
+    ...rule,
+    conditions: conditions && blind(conditions),
+  }));
+  return { ...policy, rules };
+}
+
+function blind(condition: Condition): Condition {
+  if ('all' in condition) return { all: condition.all.map(blind) };
+  if ('any' in condition) return { any: condition.any.map(blind) };
+  if ('none' in condition) return { none: condition.none.map(blind) };
+  if ('custom' in condition) return UNKNOWN;
+  const { field, value } = condition;
+  const reads = field.startsWith('environment.') || String(value).startsWith('$environment.');
+  return reads ? UNKNOWN : condition;
+}

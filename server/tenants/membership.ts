@@ -1,0 +1,86 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Attributes } from '@/lib/authz';
+import type { Actor } from '../access/actor';
+import { engine } from '../access/engine';
+import { prismaStore } from '../access/store/prisma';
+import { inForce } from '../access/store/subject';
+import { recordEvent } from '../audit/events';
+import { Problem } from '../problem';
+import { keepingAnAdmin } from './last-admin';
+import { findMembership } from './members';
+import { type AccessChange, canHandOut, changingAccess, isRoleOf, requireFullAdmin } from './rules';
+
+/** Merges them into those that the member has. A null removes one. */
+export function setMemberAttributes(
+  given: Actor,
+  userId: string,
+  changes: Attributes,
+): Promise<void> {
+  const check = (actor: Actor): void => actor.require('update', 'member');
+  return changingAccess(given, check, async ({ actor, tx, rules }) => {
+    requireFullAdmin(actor, rules, 'change attributes');
+    const before = (await findMembership(tx, actor, userId)).attributes as Attributes;
+    const [{ admin }, where] = [engine.using(prismaStore(tx)), { scope: rules.scope }];
+    await keepingAnAdmin({ tx, tenant: actor.tenant, rules }, () =>
+      admin.setAttributes(userId, changes, where),
+    );
+    const after = await admin.getAttributes(userId, where);
+    if (!isDeepStrictEqual(before, after))
+      await recordEvent(tx, actor, 'member.changed', { userId, before, after });
+  });
+}
+
+/** A suspended member keeps their roles, and neither they nor their API keys can enter. */
+export function setMemberStatus(
+  given: Actor,
+  userId: string,
+  status: 'active' | 'suspended',
+): Promise<void> {
+  const check = (actor: Actor): void => actor.require('suspend', 'member');
+  return changingAccess(given, check, async (within) => {
+    const { actor, tx, rules } = within;
+    const { tenantId, status: was } = await findMembership(tx, actor, userId);
+    await requireNoHigher(within, userId);
+    if (was === status) return;
+
+    await keepingAnAdmin({ tx, tenant: actor.tenant, rules }, () =>
+      tx.membership.updateMany({ where: { tenantId, userId }, data: { status } }),
+    );
+    await recordEvent(tx, actor, status === 'active' ? 'member.restored' : 'member.suspended', {
+      userId,
+      before: { status: was },
+      after: { status },
+    });
+  });
+}
+
+/** Their roles, API keys and test cases go too. Their account and their work stay. */
+export function removeMember(given: Actor, userId: string): Promise<void> {
+  const check = (actor: Actor): void => actor.require('remove', 'member');
+  return changingAccess(given, check, async (within) => {
+    const { actor, tx, rules } = within;
+    const { tenantId, status, attributes } = await findMembership(tx, actor, userId);
+    const roles = await requireNoHigher(within, userId);
+
+    await keepingAnAdmin({ tx, tenant: actor.tenant, rules }, () =>
+      tx.membership.deleteMany({ where: { tenantId, userId } }),
+    );
+    const before = { status, attributes, roles };
+    await recordEvent(tx, actor, 'member.removed', { userId, before, after: null });
+  });
+}
+
+/** Suspending, restoring and removing take or give all of a member's roles. Gives their ids. */
+async function requireNoHigher(
+  { actor, tx, rules }: AccessChange,
+  userId: string,
+): Promise<string[]> {
+  const held = await tx.roleAssignment.groupBy({
+    by: ['roleId'],
+    where: { tenantId: actor.tenant.id, userId, ...inForce() },
+    orderBy: { roleId: 'asc' },
+  });
+  const roles = held.map(({ roleId }) => roleId);
+  if (roles.every((id) => !isRoleOf(rules, id) || canHandOut(actor, rules, id))) return roles;
+  throw new Problem('forbidden', 'This member has a role that allows more than yours.');
+}
