@@ -73,3 +73,21 @@ export function heapUsed(): number {
   collectGarbage();
   return process.memoryUsage().heapUsed;
 }
+
+/** Median nanoseconds for each. The order turns, so that none always finds the rows already read. */
+export async function takeTurns(
+  runs: ((round: number) => Promise<unknown>)[],
+  warmUp = 500,
+  rounds = 500,
+): Promise<number[]> {
+  const times = runs.map((): number[] => []);
+  for (let round = 0; round < warmUp + rounds; round++) {
+    for (let turn = 0; turn < runs.length; turn++) {
+      const index = (round + turn) % runs.length;
+      const start = performance.now();
+      await runs[index]?.(round);
+      if (round >= warmUp) times[index]?.push((performance.now() - start) * 1e6);
+    }
+  }
+  return times.map(median);
+}

@@ -31,7 +31,12 @@ export default async function PlatformLayout({
         </NavItem>
       }
       navigation={links.map(([href, label, Icon]) => (
-        <AccountLink key={href} href={href} icon={<Icon />}>
+        <AccountLink
+          key={href}
+          href={href}
+          above={href === PLATFORM.tenants ? PLATFORM.tenant : href}
+          icon={<Icon />}
+        >
           {label}
         </AccountLink>
       ))}

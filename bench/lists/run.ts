@@ -1,32 +1,24 @@
 import { deepStrictEqual, equal } from 'node:assert/strict';
-import { randomUUID } from 'node:crypto';
-import { scratchDatabase } from '@/scripts/postgres/scratch';
-import { db, disconnect, pool } from '@/server/database/client';
+import { db, pool } from '@/server/database/client';
 import { cars } from '@/server/examples/fleet/models';
-import { NO_SETTINGS } from '@/server/settings/parse';
-import { heapUsed, median } from '../measure';
+import { heapUsed, median, takeTurns } from '../measure';
 import { duration, printRow } from '../print';
+import { onOwnDatabase } from '../sql';
 import { actorFor, addDocuments, addLocations, addPeople, documentId, TENANT } from './data';
 import { type Lister, type Scenario, scenarios } from './pages';
 
 const SIZES = [100_000, 1_000_000];
 const LOCATIONS = 50_000;
-const [WARM_UP, ROUNDS] = [500, 500];
 const AT_MOST = { time: 1.2, memory: 1.2 };
 
-/** Prints the tables, and gives the targets that were missed. It runs on a database of its own. */
-export async function benchLists(): Promise<string[]> {
-  const { url, remove } = await scratchDatabase();
-  Object.assign(process.env, NO_SETTINGS, { DATABASE_URL: url, AUTH_SECRET: randomUUID() });
-  try {
+/** Prints the tables, and gives the targets that were missed. */
+export function benchLists(): Promise<string[]> {
+  return onOwnDatabase(async (url) => {
     await addPeople(url);
     const missed = await benchPages(url);
     await benchLocations(url);
     return missed;
-  } finally {
-    await disconnect();
-    await remove();
-  }
+  });
 }
 
 async function benchPages(url: string): Promise<string[]> {
@@ -125,24 +117,6 @@ async function requireSamePages(
     }
   }
   return statements;
-}
-
-/** Median nanoseconds for each. The order turns, so that none always finds the rows already read. */
-async function takeTurns(
-  runs: ((round: number) => Promise<unknown>)[],
-  warmUp = WARM_UP,
-  rounds = ROUNDS,
-): Promise<number[]> {
-  const times = runs.map((): number[] => []);
-  for (let round = 0; round < warmUp + rounds; round++) {
-    for (let turn = 0; turn < runs.length; turn++) {
-      const index = (round + turn) % runs.length;
-      const start = performance.now();
-      await runs[index]?.(round);
-      if (round >= warmUp) times[index]?.push((performance.now() - start) * 1e6);
-    }
-  }
-  return times.map(median);
 }
 
 /** What one page puts on the heap, garbage included. */

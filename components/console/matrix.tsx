@@ -94,7 +94,7 @@ export function Matrix({ role, roles, vocabulary, onToggle }: Props): ReactNode 
   return (
     <>
       <Scrollable label="Resources and actions">
-        <table className="w-full min-w-xl">
+        <table className="w-full min-w-2xl">
           <thead className="text-muted text-xs">
             <tr className="*:px-3 *:py-2.5 *:font-medium">
               <th scope="col" className="w-40 text-left">

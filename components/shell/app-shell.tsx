@@ -37,7 +37,7 @@ export function AppShell({
         {switcher}
         <nav
           aria-label={area}
-          className="col-span-2 row-start-2 flex gap-0.5 overflow-auto md:flex-1 md:flex-col"
+          className="col-span-2 row-start-2 flex flex-wrap gap-0.5 max-md:[&_svg]:hidden md:flex-1 md:flex-col md:flex-nowrap md:overflow-y-auto"
         >
           {navigation}
         </nav>

@@ -14,7 +14,7 @@ type ControlProps = Pick<
 
 // 16 px on phones, where anything smaller makes the browser zoom in.
 export const CONTROL =
-  'block w-full rounded-lg border border-edge bg-surface px-3 py-2 text-base shadow-xs focus-visible:-outline-offset-1 aria-invalid:border-danger aria-invalid:outline-danger sm:text-sm';
+  'block w-full rounded-lg border border-edge bg-surface px-3 py-2 text-base shadow-xs file:mr-3 file:cursor-pointer file:font-medium file:text-accent focus-visible:-outline-offset-1 aria-invalid:border-danger aria-invalid:outline-danger sm:text-sm';
 
 export function TextField({
   label,

@@ -23,11 +23,11 @@ export function QuickForm({ fields, submitLabel, look, ...form }: Props): ReactN
       {(failure, result) => (
         <>
           {fields.map((field) => (
-            <div key={field.name} className="min-w-0 flex-1 basis-48">
+            <div key={field.name} className="min-w-0 flex-1 basis-full sm:basis-48">
               <FormControl field={field} failure={failure} />
             </div>
           ))}
-          <div className="pt-7">
+          <div className="sm:pt-7">
             <SubmitButton look={look}>{submitLabel}</SubmitButton>
           </div>
           <div className="w-full empty:hidden">

@@ -1,3 +1,5 @@
+import { own } from '../authz/collections';
+import { isWithin } from '../authz/fields/terms';
 import type { Algorithm, Gate, Policy, Rule } from '../authz/types';
 import { allOf, anyOf, inWords, plural } from '../text';
 import type { AnyRule, Definition } from './drafts';
@@ -98,25 +100,35 @@ function thingPhrase(type: string, isLimited: boolean): string {
   return isLimited ? `${/^[aeio]/i.test(noun) ? 'an' : 'a'} ${noun}` : `any ${noun}`;
 }
 
-function termSentences(
-  { fields = {}, controls = {}, related = {} }: AnyRule,
+function list(paths: readonly string[]): string {
+  return allOf(paths.map(fieldWords));
+}
+
+function includeSentence(
+  { fields: { include = ['*'] } = {}, resources }: AnyRule,
   vocabulary: Vocabulary,
 ): string[] {
-  const { include = ['*'], exclude = [] } = fields;
-  const list = (paths: readonly string[]): string => allOf(paths.map(fieldWords));
   const named = include.filter((path) => path !== '*');
+  if (include.includes('*')) return named.length > 0 ? [`Also the restricted ${list(named)}.`] : [];
+  const all =
+    (resources.length === 1 && own(vocabulary.resources, resources[0] ?? '')?.fields) || [];
+  const others = all.filter((field) => !named.some((path) => isWithin(field, path)));
+  const isShorter =
+    others.length > 0 &&
+    others.length < named.length / 2 &&
+    named.every((path) => all.includes(path));
+  if (isShorter) return [`Every field but its ${list(others)}.`];
+  return [named.length > 0 ? `Only its ${list(named)}.` : 'None of its fields.'];
+}
+
+function termSentences(rule: AnyRule, vocabulary: Vocabulary): string[] {
+  const { fields: { exclude = [] } = {}, controls = {}, related = {} } = rule;
   const gate = (what: string, open: Gate | undefined): string[] =>
     open === undefined || open === true
       ? []
       : [`${what} ${open && list(open) ? `only ${list(open)}` : 'nothing'}.`];
   return [
-    include.includes('*')
-      ? named.length > 0
-        ? `Also the restricted ${list(named)}.`
-        : []
-      : named.length > 0
-        ? `Only its ${list(named)}.`
-        : 'None of its fields.',
+    includeSentence(rule, vocabulary),
     exclude.length > 0 ? `Not its ${list(exclude)}.` : [],
     gate('A query may include', controls.include),
     gate('A query may group by', controls.groupBy),

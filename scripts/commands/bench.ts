@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
 import { benchAuthz } from '@/bench/authz';
+import { benchConsole } from '@/bench/console/run';
 import { benchLists } from '@/bench/lists/run';
 import { benchSessions } from '@/bench/sessions/run';
 import { benchSignIn } from '@/bench/sign-in/run';
@@ -8,6 +9,7 @@ import { Failure } from '../bootstrap/lifetime.js';
 const BENCHMARKS: Record<string, () => Promise<string[]>> = {
   checks: benchAuthz,
   lists: benchLists,
+  console: benchConsole,
   sessions: benchSessions,
   'sign-in': benchSignIn,
 };

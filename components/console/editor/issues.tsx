@@ -9,6 +9,10 @@ const PLAINLY: readonly [RegExp, string][] = [
   [/\.value "in_hours" takes/, 'Give two different times.'],
   [/\.value "on_weekdays" takes/, 'Choose at least one day.'],
   [/\.actions "/, 'Choose at least one action.'],
+  [
+    /can neither grant nor deny/,
+    'This policy would do nothing. Let its rules give access, or add one that denies.',
+  ],
   [/\.resources "/, 'Choose what the rule is about.'],
 ];
 

@@ -127,7 +127,7 @@ function Members({ members, resource }: Pick<Change, 'members' | 'resource'>): R
         <li key={id} className="grid gap-x-4 sm:grid-cols-[11rem_1fr]">
           <span>{name}</span>
           <span className="text-muted">
-            {records ? counted(records, resource) : ''}
+            {records ? counted(records, resource) : records === 0 && 'Only future ones'}
             {example && `${records === 1 ? ':' : ', such as'} “${example.label}”`}
           </span>
         </li>

@@ -1,0 +1,187 @@
+import { hash as argon2 } from '@node-rs/argon2';
+import { hash as bcrypt } from 'bcryptjs';
+import { afterEach, describe, expect, it, vi } from 'vitest';
+import { administered, createOperator, draftOf, roleOf, typesLoggedIn } from '@/test/console';
+import {
+  actorIn,
+  addCar,
+  addDocument,
+  addPart,
+  addProject,
+  assignAt,
+  createTeam,
+  createTenant,
+  createUser,
+  newEmail,
+  withFactors,
+} from '@/test/factories';
+import { done, newBrowser, signedIn, subjectsTo } from '@/test/flows';
+import { outcomes, passSeconds } from '@/test/helpers';
+import { enterTenant } from '../access/enter';
+import { saveDraft } from '../console/save';
+import { db } from '../database/client';
+import { getUser } from './directory';
+import { asImpersonated, startImpersonation, stopImpersonation } from './impersonation';
+import { importUsers } from './import';
+import { setGlobalRole } from './roles';
+import { appointAdmin, deleteTenant } from './tenants';
+import { endUserSessions, forcePasswordReset, resetFactors, setUserStatus } from './users';
+
+afterEach(() => void vi.useRealTimers());
+
+it('disables an account, which ends its sessions, and enables it again', async () => {
+  const [operator, user] = [await createOperator(), await createUser()];
+  const browser = await signedIn(user);
+  await setUserStatus(operator, user.id, 'disabled');
+  expect(await browser.caller()).toBeUndefined();
+  expect(await browser.signIn(user)).not.toMatchObject(done);
+  await setUserStatus(operator, user.id, 'active');
+  expect(await newBrowser().signIn(user)).toMatchObject(done);
+});
+
+it("keeps a tenant's last admin", async () => {
+  const [operator, { tenant, admin, viewer }] = [await createOperator(), await createTeam()];
+  await expect(setUserStatus(operator, admin.id, 'disabled')).rejects.toMatchObject({
+    code: 'last_admin',
+  });
+  await appointAdmin(operator, tenant.slug, { email: viewer.email });
+  await setUserStatus(operator, admin.id, 'disabled');
+});
+
+it('keeps the last operator when all step down at once', async () => {
+  await db().platformRole.deleteMany();
+  const operators = [await createOperator(), await createOperator()];
+  await outcomes(operators.map((one) => setGlobalRole(one, one.user.id, 'operator', false)));
+  expect(await db().platformRole.count()).toBe(1);
+});
+
+it('forces a new password, or revokes the old one, and tells the user', async () => {
+  const [operator, user] = [await createOperator(), await createUser()];
+  const browser = await signedIn(user);
+  await forcePasswordReset(operator, user.id);
+  expect(await browser.caller()).toBeUndefined();
+  expect(await browser.signIn(user)).toMatchObject({
+    status: 'pending',
+    step: expect.stringContaining('password'),
+  });
+  await forcePasswordReset(operator, user.id, { revoke: true });
+  expect(await getUser(operator, user.id)).toMatchObject({ password: 'none' });
+  expect(
+    (await subjectsTo(user.email)).filter((subject) => /password/i.test(subject)),
+  ).toHaveLength(2);
+});
+
+it('resets second factors and ends sessions', async () => {
+  const [operator, user] = [await createOperator(), await withFactors('totp')];
+  const browser = await signedIn(user);
+  await resetFactors(operator, user.id);
+  expect(await browser.caller()).toBeUndefined();
+  expect(await browser.signIn(user)).toMatchObject(done);
+  await endUserSessions(operator, user.id);
+  expect(await browser.caller()).toBeUndefined();
+});
+
+it("counts a global role in the holder's tenants, and opens no other", async () => {
+  const [operator, { tenant, viewer }, other] = [
+    await createOperator(),
+    await createTeam(),
+    await createTenant(),
+  ];
+  await setGlobalRole(operator, viewer.id, 'admin', true);
+  expect((await actorIn(tenant, viewer)).can('assign', 'role')).toBe(true);
+  await expect(actorIn(other, viewer)).rejects.toMatchObject({ status: 404 });
+});
+
+it('deletes a tenant with all that is in it, once its slug is typed', async () => {
+  const [operator, { tenant, actor, viewer }] = [await createOperator(), await administered()];
+  await addPart(tenant, await addCar(tenant, 'north'), 'north');
+  await addDocument(tenant, { projectId: (await addProject(tenant, [[viewer, 'lead']])).id });
+  await assignAt(tenant, viewer, 'editor', 'north');
+  await saveDraft(actor, await draftOf(actor, 'roles', roleOf('clerk')));
+
+  await expect(deleteTenant(operator, tenant.slug, 'yes')).rejects.toThrow(`Type ${tenant.slug}`);
+  await deleteTenant(operator, tenant.slug, tenant.slug);
+  expect(await db().policyDefinition.count({ where: { owner: tenant.id } })).toBe(0);
+  expect(await typesLoggedIn(tenant)).toEqual(['role.saved']);
+});
+
+describe('an import', () => {
+  const run = (operator, rows, query = {}) =>
+    importUsers(
+      operator,
+      Buffer.from(['Email;Password Hash', ...rows.map((row) => row.join(';'))].join('\n')),
+      query,
+    );
+
+  it.each([
+    ['bcrypt', () => bcrypt('old pässword', 4)],
+    ["PHP's bcrypt", async () => (await bcrypt('old pässword', 4)).replace('$2b', '$2y')],
+    ['argon2i', () => argon2('old pässword', { algorithm: 1, memoryCost: 64, timeCost: 1 })],
+  ])('takes a %s hash, and upgrades it at the first sign-in', async (_kind, hash) => {
+    const email = newEmail();
+    await run(await createOperator(), [[email, await hash()]]);
+    expect(await newBrowser().signIn({ email }, 'old password')).not.toMatchObject(done);
+    expect(await newBrowser().signIn({ email }, 'old pässword')).toMatchObject(done);
+    expect((await db().user.findUnique({ where: { email } })).passwordHash).toMatch(
+      /^\$argon2id\$v=19\$m=19456,t=2/,
+    );
+    expect(await newBrowser().signIn({ email }, 'old pässword')).toMatchObject(done);
+  });
+
+  it('leaves an account as it is, and repeats no password that it refuses', async () => {
+    const [user, hash] = [await createUser(), await bcrypt('other', 4)];
+    const report = await run(await createOperator(), [
+      [user.email, hash],
+      [newEmail(), 'plain secret'],
+      [newEmail(), hash.replace('$04$', '$31$')],
+    ]);
+    expect(report.rows.map(({ outcome }) => outcome)).toEqual(['skip', 'error', 'error']);
+    expect(JSON.stringify(report)).not.toContain('plain secret');
+    expect(await newBrowser().signIn(user)).toMatchObject(done);
+  });
+});
+
+describe('an impersonation', () => {
+  async function begin(user) {
+    const { user: operator, client } = await createOperator();
+    const caller = { ...(await (await signedIn(operator)).caller()), client };
+    await startImpersonation(caller, user.id, { reason: 'Support', minutes: 5 });
+    return caller;
+  }
+
+  it.each([
+    ['its time is up', () => passSeconds(301)],
+    ['it is stopped', (caller) => stopImpersonation(caller)],
+    [
+      'the operator loses the role',
+      ({ user }) => db().platformRole.deleteMany({ where: { userId: user.id } }),
+    ],
+    [
+      'the user becomes an operator',
+      (_caller, { id }) => db().platformRole.create({ data: { userId: id, roleId: 'operator' } }),
+    ],
+  ])('ends when %s', async (_when, end) => {
+    const user = await createUser();
+    const caller = await begin(user);
+    expect((await asImpersonated(caller)).user.id).toBe(user.id);
+    await end(caller, user);
+    expect(await asImpersonated(caller)).toEqual(caller);
+  });
+
+  it("has the user's rights alone, and is refused for an operator or too long", async () => {
+    const { tenant, viewer } = await createTeam();
+    const caller = await begin(viewer);
+    expect(
+      (await enterTenant(await asImpersonated(caller), tenant.slug)).can('read', 'member'),
+    ).toBe(false);
+    expect(await typesLoggedIn(tenant)).toEqual(['member.impersonated']);
+    const refused = [
+      startImpersonation(caller, (await createOperator()).user.id, {
+        reason: 'Support',
+        minutes: 5,
+      }),
+      startImpersonation(caller, viewer.id, { reason: 'Support', minutes: 61 }),
+    ];
+    expect(await outcomes(refused)).toEqual(['forbidden', 'invalid_input']);
+  });
+});

@@ -1,0 +1,81 @@
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { addDelegate, administered } from '@/test/console';
+import { actorIn, addMember } from '@/test/factories';
+import { outcomes } from '@/test/helpers';
+import { assignRole } from './assignments';
+import { listMembers } from './members';
+import { removeMember, setMemberAttributes, setMemberStatus } from './membership';
+
+it('searches by name or email, takes wildcards as text, and filters by role and status', async () => {
+  const { tenant, actor, editor } = await administered();
+  await addMember(tenant, [], { name: '100% Real' });
+  await setMemberStatus(actor, editor.id, 'suspended');
+  const names = async (query) => (await listMembers(actor, query)).items.map(({ name }) => name);
+
+  expect(await names({ search: 'the aU' })).toEqual(['The Author']);
+  expect(await names({ search: editor.email })).toEqual(['The Editor']);
+  expect(await names({ search: '%' })).toEqual(['100% Real']);
+  expect(await names({ role: 'viewer' })).toEqual(['The Viewer']);
+  expect(await names({ status: 'suspended' })).toEqual(['The Editor']);
+});
+
+it('counts a role through its last day, and not after', async () => {
+  const { tenant, actor, viewer } = await administered();
+  await assignRole(actor, viewer.id, 'admin', { endsAt: '2090-01-31' });
+  onTestFinished(() => void vi.useRealTimers());
+  const isAdminAt = async (time) => {
+    vi.setSystemTime(new Date(time));
+    return (await actorIn(tenant, viewer)).can('assign', 'role');
+  };
+  expect([
+    await isAdminAt('2090-01-31T23:59:59Z'),
+    await isAdminAt('2090-02-01T00:00:00Z'),
+  ]).toEqual([true, false]);
+});
+
+it('lets an admin with an end date neither extend it nor replace the last without one', async () => {
+  const { tenant, actor, admin, viewer } = await administered();
+  await assignRole(actor, viewer.id, 'admin', { endsAt: '2090-01-31' });
+  const temporary = await actorIn(tenant, viewer);
+
+  await expect(assignRole(temporary, viewer.id, 'admin')).rejects.toThrow('for longer than');
+  const ousting = [
+    assignRole(temporary, admin.id, 'admin', { endsAt: '2091-01-01' }),
+    setMemberStatus(temporary, admin.id, 'suspended'),
+    removeMember(temporary, admin.id),
+  ];
+  expect(await outcomes(ousting)).toEqual(['last_admin', 'last_admin', 'last_admin']);
+});
+
+it.each(['2020-01-01', '2090-02-30', 'soon'])('refuses the end date %s', async (endsAt) => {
+  const { actor, viewer } = await administered();
+  await expect(assignRole(actor, viewer.id, 'editor', { endsAt })).rejects.toThrow('end date');
+});
+
+it('keeps one admin when two remove each other at once', async () => {
+  const { tenant, actor } = await administered();
+  const other = await actorIn(tenant, await addMember(tenant, ['admin']));
+  expect(
+    await outcomes([removeMember(actor, other.user.id), removeMember(other, actor.user.id)]),
+  ).toEqual(['not_found', 'ok']);
+});
+
+it('shuts a suspended member out, and gives their roles back on restoring', async () => {
+  const { tenant, actor, editor } = await administered();
+  await setMemberStatus(actor, editor.id, 'suspended');
+  await expect(actorIn(tenant, editor)).rejects.toMatchObject({ status: 404 });
+  await setMemberStatus(actor, editor.id, 'active');
+  expect((await actorIn(tenant, editor)).can('create', 'project')).toBe(true);
+});
+
+it('keeps a delegate from members above them, and from attributes', async () => {
+  const { tenant, editor, viewer } = await administered();
+  const delegate = await actorIn(tenant, await addDelegate(tenant));
+  const refused = [
+    setMemberStatus(delegate, editor.id, 'suspended'),
+    removeMember(delegate, editor.id),
+    setMemberAttributes(delegate, viewer.id, { department: 'Legal' }),
+  ];
+  expect(await outcomes(refused)).toEqual(['forbidden', 'forbidden', 'forbidden']);
+  expect(await outcomes([removeMember(delegate, viewer.id)])).toEqual(['ok']);
+});
