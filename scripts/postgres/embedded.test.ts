@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { sql } from '@/test/databases';
 import { temporaryFolder } from '@/test/helpers';
-import { installedFolder } from './binaries';
 import { startPostgres } from './embedded';
+import { packagedFolder } from './installed';
 
 async function start(folder, native) {
   const postgres = await startPostgres(join(folder, 'cluster'), 'password', native);
@@ -19,7 +19,7 @@ const read = async ({ url }) => (await sql(url, 'SELECT word FROM kept'))[0].wor
 it('runs with binaries and data under a private folder with spaces in its name', async () => {
   const folder = temporaryFolder();
   const native = join(folder, 'native copy');
-  cpSync(installedFolder(), native, { recursive: true, verbatimSymlinks: true });
+  cpSync(packagedFolder(), native, { recursive: true, verbatimSymlinks: true });
 
   const postgres = await start(folder, native);
   await write(postgres);
@@ -54,4 +54,17 @@ it('starts after a first start that was cut short', async () => {
   const folder = temporaryFolder();
   mkdirSync(join(folder, 'cluster', 'draft-1', 'base'), { recursive: true });
   expect(await sql((await start(folder)).url, 'SELECT 1 AS one')).toEqual([{ one: 1 }]);
+});
+
+it('opens a folder of the packaged build with the one that it prefers, and back', async () => {
+  const folder = temporaryFolder();
+  const packaged = await start(folder, packagedFolder());
+  await sql(packaged.url, 'CREATE EXTENSION pg_trgm');
+  await write(packaged);
+  await packaged.stop();
+
+  const preferred = await start(folder);
+  await sql(preferred.url, 'CREATE INDEX ON kept USING gin (word gin_trgm_ops)');
+  await preferred.stop();
+  expect(await read(await start(folder, packagedFolder()))).toBe('żółw 😀');
 });
