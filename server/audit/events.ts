@@ -32,13 +32,13 @@ export async function recordEvent<Type extends EventType>(
 
   const { user, client } = source;
   const [id, userId] = [newId(), ('userId' in details ? details.userId : user?.id) ?? ''];
-  // One statement, as every sign-in waits for it. A copy's id keeps the time that it sorts by.
+  // One statement, as every sign-in waits for it. A copy's id keeps the time and counter that it sorts by.
   await tx.$executeRaw`
     INSERT INTO "AuditEvent" (id, type, "tenantId", details, "actorId", address, "createdAt")
     SELECT *, ${user?.id ?? null}::text, ${client.address}::text, ${new Date()}::timestamptz FROM (
       SELECT ${id}::text, ${type}::text, NULL::text, ${JSON.stringify(details)}::jsonb
       UNION ALL
-      SELECT left(${id}, 24) || left(md5(${id} || "tenantId"), 12), ${told}, "tenantId",
+      SELECT left(${id}, 26) || left(md5(${id} || "tenantId"), 10), ${told}, "tenantId",
         jsonb_build_object('userId', "userId")
       FROM "Membership" WHERE "userId" = ${userId} AND status = 'active'
     ) events`;

@@ -1,5 +1,5 @@
 import { parse } from 'csv-parse/sync';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { administered } from '@/test/console';
 import { actorIn, addDocument, addProject, PASSWORD, setRoles } from '@/test/factories';
 import { outcomes, tryPassword } from '@/test/helpers';
@@ -7,7 +7,7 @@ import { db } from '../database/client';
 import { documents } from '../examples/documents/models';
 import { asMember } from '../http/doors';
 import { createLocation } from '../tenants/locations';
-import { recordEvents } from './events';
+import { recordEvent, recordEvents } from './events';
 import { exportEvents } from './export';
 import { listEvents } from './log';
 
@@ -45,6 +45,22 @@ it("shows a tenant its members' sign-ins, denials and changes, and filters them"
   expect(change).toMatchObject({ before: { projectId: null }, after: { projectId } });
   expect(JSON.stringify(change)).not.toContain('Private');
   expect((await listEvents(other.actor, {})).items).toEqual([]);
+});
+
+it('keeps the order of events within one millisecond, from page to page', async () => {
+  const { actor, viewer } = await administered();
+  vi.useFakeTimers({ toFake: ['Date'] });
+  const { client } = actor;
+  for (let round = 0; round < 10; round++) {
+    await recordEvent(db(), { client }, 'sign-in.failed', { userId: viewer.id });
+    await recordEvent(db(), actor, 'audit.exported', {});
+  }
+
+  const first = await listEvents(actor, { limit: 10 });
+  const second = await listEvents(actor, { cursor: first.nextCursor });
+  expect([...first.items, ...second.items].map(({ type }) => type)).toEqual(
+    Array(10).fill(['audit.exported', 'member.sign-in-failed']).flat(),
+  );
 });
 
 it.each([

@@ -42,6 +42,8 @@ export async function revokeAll(
 ): Promise<number | null> {
   await lockSessions(tx, userId);
   const count = await store.endAll(tx, userId, except);
-  if (count !== 0) await recordEvent(tx, by, 'sessions.ended', { userId, reason, count, except });
+  // What an operator does to an account is on record even when it finds nothing to end.
+  if (count !== 0 || reason === 'by-operator')
+    await recordEvent(tx, by, 'sessions.ended', { userId, reason, count, except });
   return count;
 }

@@ -166,12 +166,14 @@ it('exports what is kept about the user, and no secret', async () => {
     factors: [{ kind: 'totp' }],
     devices: [{ kind: 'seen' }],
     sessions: [{ address: browser.client.address }],
-    events: [
-      { type: 'account.exported' },
-      { type: 'session.started' },
-      { type: 'member.signed-in' },
-    ],
   });
+  // The sign-in and its copy in the tenant's log are of one instant.
+  const [latest, ...signIn] = data.events.map(({ type }) => type);
+  expect([latest, ...signIn.sort()]).toEqual([
+    'account.exported',
+    'member.signed-in',
+    'session.started',
+  ]);
   expect(JSON.stringify(data)).not.toMatch(/argon2|hash|sealed|eyJ|stamp/i);
 });
 

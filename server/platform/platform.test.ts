@@ -81,6 +81,15 @@ it('resets second factors and ends sessions', async () => {
   expect(await browser.caller()).toBeUndefined();
 });
 
+it('records that an operator ended the sessions of a user who had none', async () => {
+  const [operator, { viewer }] = [await createOperator(), await createTeam()];
+  await endUserSessions(operator, viewer.id);
+  const events = await db().auditEvent.findMany({ where: { actorId: operator.user.id } });
+  expect(events).toMatchObject([
+    { type: 'sessions.ended', details: { userId: viewer.id, count: 0 } },
+  ]);
+});
+
 it("counts a global role in the holder's tenants, and opens no other", async () => {
   const [operator, { tenant, viewer }, other] = [
     await createOperator(),
