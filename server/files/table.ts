@@ -21,6 +21,9 @@ const DELIMITERS = [',', ';', '\t', '|'];
 /** How far down a header is looked for. */
 const MAX_TITLE_LINES = 30;
 
+/** What copying leaves in a cell. A joiner inside a Persian name or an emoji is part of it. */
+const INVISIBLE = /(?!(?<=\P{ASCII})\p{Join_Control}\P{ASCII})\p{Cf}/gu;
+
 /** UTF-8, UTF-16 or, failing those, Windows-1252: what spreadsheets save as. */
 export function decodeText(bytes: Uint8Array): string {
   const start = Buffer.from(bytes.subarray(0, 4)).toString('latin1');
@@ -127,11 +130,7 @@ function cellsOf(line: string, delimiter: string): string[] {
 }
 
 function tidy(cell: string): string {
-  return cell
-    .normalize('NFC')
-    .replace(/\p{Cf}/gu, '')
-    .replace(/\s+/g, ' ')
-    .trim();
+  return cell.normalize('NFC').replace(INVISIBLE, '').replace(/\s+/g, ' ').trim();
 }
 
 function decode(bytes: Uint8Array): string {

@@ -137,6 +137,16 @@ describe('an import', () => {
     expect(await newBrowser().signIn({ email }, 'old pässword')).toMatchObject(done);
   });
 
+  it.each(['علی\u200cرضا', 'Sam 👩\u200d🔧'])(
+    'keeps the joiner in %s, and drops stray marks',
+    async (name) => {
+      const email = newEmail();
+      const file = `email,name\n\u200d${email}\u200b,\u200e${name}`;
+      await importUsers(await createOperator(), Buffer.from(file), {});
+      expect(await db().user.findUnique({ where: { email } })).toMatchObject({ name });
+    },
+  );
+
   it('leaves an account as it is, and repeats no password that it refuses', async () => {
     const [user, hash] = [await createUser(), await bcrypt('other', 4)];
     const report = await run(await createOperator(), [
