@@ -18,6 +18,8 @@ export type Change = {
   action: string;
   /** Fields that change together. Null for the action itself. */
   fields: string[] | null;
+  /** The fields change for someone on a record where the action itself does not. */
+  isApart: boolean;
   memberCount: number;
   /** Those that it changes for anyone, of `total`. */
   records: number | null;

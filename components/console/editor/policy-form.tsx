@@ -41,7 +41,10 @@ export function PolicyForm({ value: policy, onChange }: Bound<Policy>): ReactNod
           onChange={setRoles}
         />
         <p className="text-muted">
-          With no role chosen, it is for every member, admins too. {limits.join(' ')}
+          {targets?.roles
+            ? 'It also holds for the roles that inherit from these.'
+            : 'With no role chosen, it is for every member, admins too.'}{' '}
+          {limits.join(' ')}
         </p>
       </Section>
       <Section title="Rules">

@@ -19,8 +19,10 @@ export function ImpactReport({
 }: {
   impact: Impact;
 }): ReactNode {
+  // Whoever loses a record loses its fields too, which needs no saying.
+  const told = changes.filter((one) => !one.fields || one.isApart || one.direction === 'gain');
   // Losses first: they are what breaks someone's day. An action speaks for fields that go with it.
-  const shown = changes
+  const shown = told
     .filter((change) => !changes.some((action) => goesWith(change, action)))
     .toSorted((one, other) => other.direction.localeCompare(one.direction));
   return (
@@ -45,7 +47,7 @@ export function ImpactReport({
               change={change}
               fields={
                 change.fields ??
-                changes.filter((one) => goesWith(one, change)).flatMap(({ fields }) => fields ?? [])
+                told.filter((one) => goesWith(one, change)).flatMap(({ fields }) => fields ?? [])
               }
             />
           ))}

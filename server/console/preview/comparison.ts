@@ -23,7 +23,9 @@ type Difference = { pair: Pair; question: Question; sides: Side[] };
 /** `example` is a record's position. */
 type Hit = Omit<MemberChange, 'example'> & { example?: number };
 
-type Tally = Record<Direction, { hits: Hit[]; records?: Bits }> & Record<Unsure['why'], number>;
+type Moves = { hits: Hit[]; records?: Bits; isApart: boolean };
+
+type Tally = Record<Direction, Moves> & Record<Unsure['why'], number>;
 
 const MAX_LISTED = 100;
 
@@ -33,6 +35,8 @@ const WIDTH = { never: 0, conditional: 1, always: 2 };
 export class Comparison {
   readonly affected = new Set<string>();
   readonly #tallies = new Map<Question, Tally>();
+  /** The records on which an action moved, for the members in hand. Its fields are asked after it. */
+  readonly #actionMoves = new Map<string, Bits | undefined>();
   readonly #loader: RecordLoader;
   #sets: RecordSets | undefined;
 
@@ -46,6 +50,7 @@ export class Comparison {
   }
 
   async add(pairs: readonly Pair[], signal: AbortSignal): Promise<void> {
+    this.#actionMoves.clear();
     const differences = pairs.flatMap((pair) => this.#differencesOf(pair));
     if (differences.length === 0) return;
     if (!isStored(this.type)) {
@@ -73,12 +78,12 @@ export class Comparison {
     });
     const found = tallies.flatMap(({ question, tally }) =>
       (['gain', 'lose'] as const).flatMap((direction) => {
-        const { hits, records } = tally[direction];
+        const { hits, ...moves } = tally[direction];
         const listed = hits
           .toSorted((one, other) => (other.records ?? 0) - (one.records ?? 0))
           .slice(0, MAX_LISTED);
         return hits.length > 0
-          ? { ...question, direction, memberCount: hits.length, records, listed }
+          ? { ...question, ...moves, direction, memberCount: hits.length, listed }
           : [];
       }),
     );
@@ -126,28 +131,21 @@ export class Comparison {
   }
 
   #note(difference: Difference, before: Bits, after: Bits): void {
-    const [{ pair, question }, moved] = [
-      difference,
-      { gain: without(after, before), lose: without(before, after) },
-    ];
-    const directions = (['gain', 'lose'] as const).filter(
-      (one) => lastOf(moved[one]) !== undefined,
-    );
+    const moved = { gain: without(after, before), lose: without(before, after) };
+    const directions = (['gain', 'lose'] as const).filter((one) => hasAny(moved[one]));
     for (const direction of directions) {
-      const [bits, side] = [moved[direction], this.#tallyOf(question)[direction]];
-      side.records = side.records ? union(side.records, bits) : bits;
-      this.#hit(pair, side.hits, { records: sizeOf(bits), example: lastOf(bits) });
+      const bits = moved[direction];
+      this.#hit(difference, direction, { records: sizeOf(bits), example: lastOf(bits) }, bits);
     }
     if (directions.length === 0) this.#noteWithoutRecords(difference, 0);
   }
 
   /** No record shows the difference, though a future one could. */
-  #noteWithoutRecords({ pair, question, sides }: Difference, records: 0 | null): void {
+  #noteWithoutRecords(difference: Difference, records: 0 | null): void {
+    const { question, sides } = difference;
     const [before = 0, after = 0] = sides.map(({ plan }) => WIDTH[plan.kind]);
-    const tally = this.#tallyOf(question);
-    if (before !== after)
-      this.#hit(pair, tally[after > before ? 'gain' : 'lose'].hits, { records });
-    else if (!isAlike(sides)) tally['no-record']++;
+    if (before !== after) this.#hit(difference, after > before ? 'gain' : 'lose', { records });
+    else if (!isAlike(sides)) this.#tallyOf(question)['no-record']++;
   }
 
   async #checkEach(difference: Difference, size: number, signal: AbortSignal): Promise<void> {
@@ -170,15 +168,29 @@ export class Comparison {
     this.#note(difference, await allowed(pair.sides[0]), await allowed(pair.sides[1]));
   }
 
-  #hit({ id, name }: Pair, hits: Hit[], found: Pick<Hit, 'records' | 'example'>): void {
-    hits.push({ id, name, ...found });
+  #hit(
+    { pair: { id, name }, question }: Difference,
+    direction: Direction,
+    found: Pick<Hit, 'records' | 'example'>,
+    bits?: Bits,
+  ): void {
+    const moves = this.#tallyOf(question)[direction];
+    moves.hits.push({ id, name, ...found });
+    if (bits) moves.records = moves.records ? union(moves.records, bits) : bits;
     this.affected.add(id);
+
+    const key = `${id} ${direction} ${question.action}`;
+    if (!question.fields) this.#actionMoves.set(key, bits);
+    const ofAction = this.#actionMoves.get(key);
+    moves.isApart ||= bits
+      ? !ofAction || hasAny(without(bits, ofAction))
+      : !this.#actionMoves.has(key);
   }
 
   #tallyOf(question: Question): Tally {
     return remember(this.#tallies, question, () => ({
-      gain: { hits: [] },
-      lose: { hits: [] },
+      gain: { hits: [], isApart: false },
+      lose: { hits: [], isApart: false },
       'no-record': 0,
       'too-many-records': 0,
     }));
@@ -198,4 +210,8 @@ export class Comparison {
 
 function isAlike([before, after]: readonly Side[]): boolean {
   return before?.key === after?.key;
+}
+
+function hasAny(bits: Bits): boolean {
+  return lastOf(bits) !== undefined;
 }

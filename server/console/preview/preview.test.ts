@@ -192,7 +192,7 @@ it('counts for each member just what checking every record before and after the 
     for (const [key] of moved.map((right) => right.split('|')))
       expected[key] = (expected[key] ?? 0) + 1;
     const previewed = {};
-    for (const { direction, resource, action, fields, members, records } of changes.filter(
+    for (const { direction, resource, action, fields, members, records, isApart } of changes.filter(
       (one) => one.resource in MODELS,
     )) {
       for (const field of fields ?? ['']) {
@@ -201,6 +201,11 @@ it('counts for each member just what checking every record before and after the 
           .filter((right) => right.startsWith(`${what} `))
           .map((right) => right.split('|')[1]);
         expect(records, what).toBe(new Set(touched).size);
+        const isAlone = (right) =>
+          right.startsWith(`${what} `) &&
+          !moved.includes(right.replace(what, `${direction} ${resource} ${action} `));
+        if (members.every((one) => one.records > 0))
+          expect(isApart, what).toBe(moved.some(isAlone));
         for (const { id, records: count, example } of members.filter((one) => one.records > 0)) {
           previewed[`${what} ${id}`] = count;
           if (example) expect(moved).toContain(`${what} ${id}|${example.id}`);
