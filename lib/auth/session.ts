@@ -13,6 +13,8 @@ export interface SessionClaims {
   factors?: Method[];
   /** The second factor that an earlier sign-in passed on this trusted device. */
   trustedBy?: Method;
+  /** When each of those was last shown. */
+  shownAt?: Partial<Record<Proof, number>>;
   /** Of the session that this one replaced without a whole new sign-in. */
   signedInAt?: number;
 }

@@ -7,7 +7,7 @@ export type RecordName = { id: string; label: string | null };
 export type MemberChange = {
   id: string;
   name: string;
-  /** Null for a resource without records, such as `role`. */
+  /** Null for a resource without records, such as `role`, and for a reader who may not inspect. */
   records: number | null;
   example: RecordName | null;
 };
@@ -33,7 +33,7 @@ export type Unsure = {
   resource: string;
   action: string;
   memberCount: number;
-  why: 'no-record' | 'too-many-records';
+  why: 'no-record' | 'too-many-records' | 'not-counted';
 };
 
 export type Impact = {

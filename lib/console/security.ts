@@ -1,4 +1,10 @@
-import { FACTOR_KINDS, type FactorKind, METHOD_NAMES } from '../auth/factors';
+import {
+  FACTOR_KINDS,
+  type FactorKind,
+  METHOD_NAMES,
+  type Method,
+  type Proof,
+} from '../auth/factors';
 import type { SessionClaims } from '../auth/session';
 import { anyOf, counted } from '../text';
 
@@ -29,10 +35,15 @@ export type Showing = { claims: SessionClaims; createdAt: number };
 /** What the session has yet to show, in words that follow "needs". */
 export function unmetBy(session: Showing | undefined, security: TenantSecurity): string[] {
   const { requiresMfa, kinds, maxSignInHours: hours } = security;
-  const age = Date.now() - (session?.claims.signedInAt ?? session?.createdAt ?? 0);
+  const signedInAt = session?.claims.signedInAt ?? session?.createdAt ?? 0;
+  const accepted = requiresMfa ? acceptedProofs(session?.claims, security) : [];
+  // A factor that the tenant does not accept must not renew one that it does.
+  const times = accepted.map((proof) => session?.claims.shownAt?.[proof] ?? signedInAt);
+  const age =
+    Date.now() - (times.length > 0 ? Math.min(signedInAt, Math.max(...times)) : signedInAt);
   const names = anyOf(kinds.map((kind) => METHOD_NAMES[kind].toLowerCase()));
   return [
-    requiresMfa && !hasFactor(session?.claims, security) ? `two-step verification (${names})` : [],
+    requiresMfa && accepted.length === 0 ? `two-step verification (${names})` : [],
     hours !== null && age >= hours * 3_600_000
       ? `a sign-in within the last ${hours === 1 ? 'hour' : counted(hours, 'hour')}`
       : [],
@@ -44,11 +55,11 @@ export function admitsAddress({ emailDomains }: TenantSecurity, email: string): 
   return emailDomains.length === 0 || emailDomains.some((one) => email.endsWith(`@${one}`));
 }
 
-function hasFactor(claims: SessionClaims | undefined, security: TenantSecurity): boolean {
-  const { kinds, acceptsTrustedDevices } = security;
-  const shown = [claims?.factors ?? [], (acceptsTrustedDevices && claims?.trustedBy) || []].flat();
+function acceptedProofs(claims: SessionClaims | undefined, security: TenantSecurity): Proof[] {
+  const [{ kinds, acceptsTrustedDevices }, { factors = [], trustedBy } = {}] = [security, claims];
   // A backup code stands in for any kind, so it would undo a choice among them.
-  return shown.some((method) =>
-    method === 'backup-code' ? kinds.length === FACTOR_KINDS.length : kinds.includes(method),
-  );
+  const isAccepted = (method: Method): boolean =>
+    method === 'backup-code' ? kinds.length === FACTOR_KINDS.length : kinds.includes(method);
+  const isTrusted = acceptsTrustedDevices && trustedBy && isAccepted(trustedBy);
+  return [...factors.filter(isAccepted), ...(isTrusted ? (['trusted-device'] as const) : [])];
 }

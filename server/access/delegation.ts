@@ -1,8 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
-  type Comparison,
-  type Condition,
-  comparisonsIn,
   coversAction,
   coversResource,
   coversScope,
@@ -15,6 +12,7 @@ import {
   type Subject,
   withInherited,
 } from '@/lib/authz';
+import { isNamedByRule } from './mentions';
 import { ADMIN } from './roles';
 
 const CONDITIONS = ['conditions', 'holding'] as const;
@@ -44,7 +42,8 @@ export function mayHandOut(
 ): boolean {
   const given = permissionsOf(rules, [roleId]);
   const isGranted = grantsOf(rules, giver, within);
-  const canWiden = given.some(isDeny) || isNamedByRule(rules, roleId);
+  const ids = reachedFrom(rules, [roleId]).map(({ id }) => id);
+  const canWiden = given.some(isDeny) || isNamedByRule(rules, ids);
   return (
     (!canWiden || isFullAdmin(rules, giver, within)) &&
     rules.abilities.every((ability) =>
@@ -105,32 +104,10 @@ export function denyingRoles({ roles, scope, abilities }: TenantRules): string[]
   return [...denying];
 }
 
-function isNamedByRule(rules: TenantRules, roleId: string): boolean {
-  const { roles, policies, derivedRoles } = rules;
-  const ids = reachedFrom(rules, [roleId]).map(({ id }) => id);
-  const names = ({ field, operator, value }: Comparison): boolean =>
-    value === '$subject.roles' ||
-    (field === 'subject.roles' &&
-      // A reference may turn out to name any role, and `subset_of` tells by those it leaves out.
-      (operator === 'subset_of' ||
-        [value].flat().some((one) => ids.includes(String(one)) || String(one).startsWith('$'))));
-
-  const conditional = [
-    ...policies.flatMap((policy) => policy.rules),
-    ...roles.flatMap((role) => role.permissions),
-    ...derivedRoles,
-  ];
-  return (
-    policies.some(({ targets }) => targets?.roles?.some((id) => ids.includes(id))) ||
-    conditional.flatMap(conditionsOf).flatMap(comparisonsIn).some(names)
-  );
-}
-
-export function conditionsOf({
-  conditions,
-  related = {},
-}: Pick<Permission, 'conditions' | 'related'>): (Condition | undefined)[] {
-  return [conditions, ...Object.values(related)];
+/** The role, and all that inherit from it. */
+export function heirsOf(rules: TenantRules, roleId: string): string[] {
+  const byId = new Map(rules.roles.map((role) => [role.id, role]));
+  return [...byId.keys()].filter((id) => withInherited(byId, [id], rules.scope).has(roleId));
 }
 
 function reachedFrom({ roles, scope }: TenantRules, ids: readonly string[]): Role[] {

@@ -6,6 +6,7 @@ import { recordEvent } from '../audit/events';
 import type { Client } from '../client';
 import { lock, type Transaction } from '../database/client';
 import { emailChanged, phoneChanged } from '../delivery/letters';
+import { keepingTheirTenants } from '../tenants/last-admin';
 import { type Account, restamp } from './account';
 import { notify } from './notify';
 
@@ -41,10 +42,10 @@ export async function setAddress(
       channel === 'email' ? emailChanged(address, client) : phoneChanged(client),
     );
   }
-  return restamp(
-    tx,
-    account.id,
-    channel === 'email' ? { ...where, emailProvenAt: new Date() } : where,
+  if (channel === 'sms') return restamp(tx, account.id, where);
+  // A tenant may not admit the new domain.
+  return keepingTheirTenants(tx, account.id, () =>
+    restamp(tx, account.id, { ...where, emailProvenAt: new Date() }),
   );
 }
 

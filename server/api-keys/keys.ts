@@ -87,7 +87,8 @@ export async function listApiKeys(actor: Actor, query: unknown): Promise<Page<Ap
   return toPage(rows.map(summarize), limit);
 }
 
-export function revokeApiKey(given: Actor, id: string): Promise<void> {
+export async function revokeApiKey(given: Actor, id: string): Promise<void> {
+  requireInPerson(given);
   return writing(given, async ({ actor, tx }) => {
     const where = { ...reach(actor, 'read', 'apiKey'), id };
     const key = isStorable(id) ? await tx.apiKey.findFirst({ where }) : null;

@@ -1,12 +1,5 @@
 import { z } from 'zod';
-import {
-  type Issue,
-  type Policy,
-  type Role,
-  refusal,
-  type Subject,
-  ValidationError,
-} from '@/lib/authz';
+import { type Issue, refusal, type Subject, ValidationError } from '@/lib/authz';
 import { isObject } from '@/lib/authz/collections';
 import {
   type Checked,
@@ -17,24 +10,18 @@ import {
   MAX_DEFINITION_BYTES,
   nameOf,
 } from '@/lib/console/drafts';
-import { allOf, counted, line, text } from '@/lib/text';
+import { counted, isStorable, line, text } from '@/lib/text';
 import { platformResources } from '../access/account-rules';
 import type { Actor } from '../access/actor';
 import type { TenantRules } from '../access/delegation';
 import { engine } from '../access/engine';
 import { isAssignable } from '../access/roles';
 import { prismaStore } from '../access/store/prisma';
-import { inForce } from '../access/store/subject';
 import { db } from '../database/client';
 import { invalid, notFound, Problem, parseInput } from '../problem';
-import {
-  type AccessChange,
-  canHandOut,
-  isRoleOf,
-  requireFullAdmin,
-  rulesOf,
-} from '../tenants/rules';
+import { type AccessChange, requireFullAdmin, rulesOf } from '../tenants/rules';
 import { headOf } from './history';
+import { replacing, requireRoleChange } from './role-changes';
 
 /** A draft that is valid and that the actor may make, with the rules as they are and would be. */
 export type Proposal = {
@@ -48,9 +35,6 @@ export type Proposal = {
 const MAX_OWN = 200;
 
 const NEW_ID = /^[a-z\d][\w-]*$/i;
-
-/** No definition can have it, since it is not one line. */
-const AS_DRAFTED = 'as\ndrafted';
 
 export const definitionKey = z.strictObject({
   kind: z.enum(['roles', 'policies'], 'kind must be roles or policies.'),
@@ -112,8 +96,7 @@ export async function propose(within: AccessChange, draft: Draft): Promise<Propo
       'conflict',
       `A workspace has at most ${counted(MAX_OWN, KINDS[kind])} of its own.`,
     );
-  if (kind === 'roles') requireWithinRights(within, id, definition as Role | null);
-  if (kind === 'roles' && !definition) await requireSuccession(within, draft);
+  if (kind === 'roles') await requireRoleChange(within, draft);
 
   const after = {
     ...before,
@@ -157,6 +140,8 @@ async function vet({ tx, rules }: AccessChange, { kind, id, definition }: Draft)
   const isNew = !rules[kind].some((one) => one.id === id);
   if (isNew && (!NEW_ID.test(id) || id === 'new'))
     throw refusal('INVALID_TYPE', 'id', 'An id has letters, digits, - and _, and is not "new".');
+  if (!isAllStorable(definition))
+    throw refusal('INVALID_TYPE', '', 'It contains a character that cannot be stored.');
   requireOfTenant(definition);
   if (isPolicy(definition)) return warnings;
 
@@ -186,50 +171,7 @@ function requireOfTenant(definition: Definition): void {
     );
 }
 
-/** Judged by what the actor holds now, or editing a role of their own would widen what they may write. */
-function requireWithinRights({ actor, rules }: AccessChange, id: string, role: Role | null): void {
-  if (isRoleOf(rules, id) && !canHandOut(actor, rules, id))
-    throw new Problem('forbidden', 'You cannot change a role that allows more than yours.');
-  if (!role) return;
-  const withDraft = { ...rules, roles: [...rules.roles, { ...role, id: AS_DRAFTED }] };
-  if (!canHandOut(actor, withDraft, AS_DRAFTED))
-    throw new Problem('forbidden', 'You cannot give a role more than your own roles allow.');
-}
-
-async function requireSuccession(
-  { actor, tx, rules }: AccessChange,
-  { id, replacement }: Draft,
-): Promise<void> {
-  const targets = (policy: Policy): boolean => policy.targets?.roles?.includes(id) ?? false;
-  const naming = rules.policies.filter(targets).map(({ name }) => `“${name}”`);
-  if (naming.length > 0)
-    throw new Problem(
-      'conflict',
-      `This role is named by ${allOf(naming)}. Take it out there first.`,
-    );
-
-  if (typeof replacement === 'string') {
-    actor.require('assign', 'role');
-    if (replacement === id || !isRoleOf(rules, replacement))
-      throw invalid('replacement', `There is no other role "${replacement}".`);
-    if (!canHandOut(actor, rules, replacement))
-      throw new Problem('forbidden', 'You cannot assign a role that allows more than yours.');
-  }
-  const where = { tenantId: actor.tenant.id, roleId: id, ...inForce() };
-  if (!(await tx.roleAssignment.findFirst({ where }))) return;
-  actor.require('revoke', 'role');
-  if (replacement === undefined)
-    throw new Problem('conflict', 'Members hold this role. Choose what they get instead.');
-}
-
-function replacing(subject: Subject, id: string, replacement: string | null | undefined): Subject {
-  const replace = <Held extends { role: string }>(held: readonly Held[] = []): Held[] =>
-    held.flatMap((one) =>
-      one.role !== id ? one : replacement ? { ...one, role: replacement } : [],
-    );
-  return {
-    ...subject,
-    scopedRoles: replace(subject.scopedRoles),
-    locatedRoles: replace(subject.locatedRoles),
-  };
+function isAllStorable(value: unknown): boolean {
+  if (typeof value === 'string') return isStorable(value);
+  return Object.entries(Object(value)).flat().every(isAllStorable);
 }

@@ -10,7 +10,7 @@ import {
   save,
   typesLoggedIn,
 } from '@/test/console';
-import { actorIn, addDocument, createTeam, newEmail } from '@/test/factories';
+import { actorIn, addDocument, addMember, createTeam, newEmail } from '@/test/factories';
 import { breakAudit, outcomes } from '@/test/helpers';
 import { engine } from '../access/engine';
 import { listEvents } from '../audit/log';
@@ -19,6 +19,7 @@ import { assignRole } from '../tenants/assignments';
 import { inviteMember } from '../tenants/invitations';
 import { createLocation } from '../tenants/locations';
 import { getMember } from '../tenants/members';
+import { setMemberStatus } from '../tenants/membership';
 import { listVersions, openDefinition } from './history';
 import { checkDraft } from './proposal';
 import { saveDraft } from './save';
@@ -204,3 +205,54 @@ it('runs the test cases before each save, and is stopped only by one that it wou
   await deleteTestCase(actor, kept.id);
   await save(actor, 'policies', allowing('delete'));
 });
+
+it('lets nobody outlast their end date through a role that they hold for good', async () => {
+  const { tenant, actor, viewer } = await administered();
+  await assignRole(actor, viewer.id, 'admin', { endsAt: '2090-01-31' });
+  const temporary = await actorIn(tenant, viewer);
+  await save(temporary, 'roles', clerk());
+  await save(temporary, 'roles', roleOf('heir', [], { inherits: ['clerk'] }));
+  await assignRole(temporary, viewer.id, 'heir');
+
+  await expect(save(temporary, 'roles', clerk('delete'))).rejects.toThrow('for longer than');
+  await expect(save(temporary, 'roles', 'heir', { replacement: 'admin' })).rejects.toThrow(
+    'for longer than',
+  );
+  await save(temporary, 'roles', 'heir', { replacement: 'viewer' });
+  await save(temporary, 'roles', clerk('delete'));
+});
+
+it('keeps a role that a condition names', async () => {
+  const { actor } = await administered();
+  await save(actor, 'roles', clerk());
+  const conditions = { none: [{ field: 'subject.roles', operator: 'contains', value: 'clerk' }] };
+  await save(
+    actor,
+    'policies',
+    policyOf('clerks', { actions: ['delete'], resources: ['document'], conditions }),
+  );
+  await expect(save(actor, 'roles', 'clerk')).rejects.toThrow('named by “clerks”');
+});
+
+it('holds to a test case while its member is suspended', async () => {
+  const { tenant, actor } = await administered();
+  await save(actor, 'roles', clerk());
+  const { id } = await addMember(tenant, ['clerk']);
+  await saveTestCase(actor, {
+    member: id,
+    action: 'delete',
+    resource: 'document',
+    isAllowed: false,
+  });
+  await setMemberStatus(actor, id, 'suspended');
+  expect(await outcomes([save(actor, 'roles', clerk('delete'))])).toEqual(['tests_failed']);
+});
+
+it.each([{ description: 'a\ud83d' }, { metadata: { list: [{ 'a\0': 1 }] } }])(
+  'refuses %j, which cannot be stored',
+  async (more) => {
+    await expect(
+      save((await administered()).actor, 'roles', roleOf('odd', [], more)),
+    ).rejects.toThrow('cannot be stored');
+  },
+);

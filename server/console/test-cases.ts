@@ -99,7 +99,10 @@ export async function runTests(
       at,
       address: test.address ?? assumed.address,
     });
-    const subject = await loadSubject(tx, test.userId, tenant.slug, new Date(at));
+    // Or suspending the member would switch off what they must not do.
+    const subject = await loadSubject(tx, test.userId, tenant.slug, new Date(at), {
+      asIfActive: true,
+    });
     const passes = (access: Access | null): Promise<boolean> => isAsExpected(tx, test, access);
     if (await isGone(tx, test)) runs.push({ ...test, result: 'record-gone' });
     else {

@@ -20,6 +20,11 @@ const DELIMITERS = [',', ';', '\t', '|'];
 
 /** How far down a header is looked for. */
 const MAX_TITLE_LINES = 30;
+const MAX_HEADER_LENGTH = 10_000;
+
+/** Blank ones count, since parsing holds up every other request. */
+const MAX_LINES = 5 * MAX_ROWS;
+const MAX_CELLS = 100 * MAX_ROWS;
 
 /** What copying leaves in a cell. A joiner inside a Persian name or an emoji is part of it. */
 const INVISIBLE = /(?!(?<=\P{ASCII})\p{Join_Control}\P{ASCII})\p{Cf}/gu;
@@ -76,16 +81,24 @@ export function readTable<Column extends string>(
 /** Rows that may mix delimiters, as pasted text does. */
 export function readLines(text: string, delimiters = DELIMITERS, from = 1): Line[] {
   const lines: Line[] = [];
-  const rest = text
-    .split('\n')
-    .slice(from - 1)
-    .join('\n');
+  const all = withoutBlankEnd(text).split('\n', MAX_LINES + 1);
+  if (all.length > MAX_LINES) throw tooManyRows();
+  const rest = all.slice(from - 1).join('\n');
+  if (
+    delimiters
+      .map((one) => rest.split(one, MAX_CELLS + 1).length)
+      .reduce((sum, count) => sum + count) > MAX_CELLS
+  )
+    throw invalid(
+      'file',
+      'A file has at most 1,000,000 cells. Take out the columns that are not needed.',
+    );
   try {
     parse(rest, {
       ...{ delimiter: delimiters, record_delimiter: '\n', ltrim: true, skip_empty_lines: true },
       ...{ relax_quotes: true, relax_column_count: true },
       on_record(record: string[], { lines: last }) {
-        const cells = record.map(tidy);
+        const cells = record.map((cell) => cell && tidy(cell));
         const line = from - 1 + last - record.join('').split('\n').length + 1;
         if (cells.some(Boolean) && lines.push({ line, cells }) > MAX_ROWS) throw tooManyRows();
         return null;
@@ -110,13 +123,30 @@ function findHeader(
   text: string,
   isKey: (cell: string) => boolean,
 ): (Line & { delimiter: string }) | undefined {
+  let header: ReturnType<typeof findHeader>;
   for (const [index, line] of text.split('\n', MAX_TITLE_LINES).entries()) {
+    // A title may read like a column, so the header is the fullest such line before any address.
+    if (header && line.includes('@')) break;
+    if (line.length > MAX_HEADER_LENGTH) continue;
     const [best] = DELIMITERS.map((delimiter) => ({ delimiter, cells: cellsOf(line, delimiter) }))
       .filter(({ cells }) => cells.some(isKey))
       .sort((one, other) => other.cells.length - one.cells.length);
-    if (best) return { ...best, line: index + 1 };
+    if (best && filled(best) >= filled(header)) header = { ...best, line: index + 1 };
   }
-  return undefined;
+  return header;
+}
+
+function filled(line?: { cells: string[] }): number {
+  return line?.cells.filter(Boolean).length ?? 0;
+}
+
+/** A spreadsheet may save a million rows that were only ever formatted. */
+function withoutBlankEnd(text: string): string {
+  const blank = new Set([...DELIMITERS, ' ', '\n']);
+  let last = text.length - 1;
+  while (blank.has(text.charAt(last))) last--;
+  const end = text.indexOf('\n', last + 1);
+  return end < 0 ? text : text.slice(0, end);
 }
 
 /** A title need not be CSV. */

@@ -207,7 +207,7 @@ async function stateOfCaller({ caller }: Sender): Promise<FlowState> {
   if (!caller || !account)
     throw new Problem('unauthenticated', 'Sign in first. This flow is about your own account.');
   const { id: sessionId, createdAt, claims } = caller.session;
-  const { proofs, factors, trustedBy, signedInAt = createdAt } = claims;
+  const { proofs, factors, trustedBy, shownAt, signedInAt = createdAt } = claims;
   return {
     userId: account.id,
     stamp: account.stamp,
@@ -215,6 +215,7 @@ async function stateOfCaller({ caller }: Sender): Promise<FlowState> {
     proofs,
     factors,
     trustedBy,
+    shownAt,
     signedInAt,
   };
 }

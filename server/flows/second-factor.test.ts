@@ -54,6 +54,7 @@ it('gives nothing that authenticates until the factor is passed', async () => {
   expect(session.claims).toEqual({
     flow: 'login',
     proofs: ['password', 'totp'],
+    shownAt: { totp: Date.now() },
     factors: ['totp'],
   });
 });

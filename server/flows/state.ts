@@ -8,9 +8,10 @@ export interface FlowState {
   userId?: string;
   stamp?: number;
   proofs?: Proof[];
-  /** These three go into the session's claims, beside `proofs`. */
+  /** These four go into the session's claims, beside `proofs`. */
   factors?: Method[];
   trustedBy?: Method;
+  shownAt?: Partial<Record<Proof, number>>;
   signedInAt?: number;
   /** The second factors that the tenant accepts, where it requires one. */
   demandedKinds?: readonly FactorKind[];
@@ -51,6 +52,11 @@ export interface FlowState {
 }
 
 /** What to learn when a second factor has been shown. */
-export function withFactor({ proofs = [], factors = [] }: FlowState, method: Method): FlowState {
-  return { proofs: [...new Set([...proofs, method])], factors: [...new Set([...factors, method])] };
+export function withFactor(state: FlowState, method: Method): FlowState {
+  const { proofs = [], factors = [], shownAt } = state;
+  return {
+    proofs: [...new Set([...proofs, method])],
+    factors: [...new Set([...factors, method])],
+    shownAt: { ...shownAt, [method]: Date.now() },
+  };
 }

@@ -1,4 +1,5 @@
 import 'server-only';
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { unstable_rethrow } from 'next/navigation';
 import type { Actor } from '../access/actor';
 import { enterTenant } from '../access/enter';
@@ -72,6 +73,22 @@ export function bearerToken({ headers }: Request): string | undefined {
 export function optionalCaller(request: Request): Promise<Caller | null> {
   const token = bearerToken(request);
   return token === undefined ? cookieCaller() : tokenCaller('access', token);
+}
+
+/** For a long download: it breaks off once the session, key or impersonation that asked has ended. */
+export function whileSignedIn<Chunk>(
+  request: Request,
+  { user }: Visitor,
+  chunks: AsyncIterable<Chunk>,
+): AsyncIterable<Chunk> {
+  // The stream is read after the handler has returned.
+  const identifyAgain = AsyncLocalStorage.bind(() => identify(request));
+  return (async function* () {
+    for await (const chunk of chunks) {
+      if ((await identifyAgain())?.user.id !== user.id) throw unauthenticated();
+      yield chunk;
+    }
+  })();
 }
 
 async function authenticate(request: Request, maxBytes?: number): Promise<Caller | Visitor> {

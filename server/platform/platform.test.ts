@@ -18,6 +18,7 @@ import {
 import { done, newBrowser, signedIn, subjectsTo } from '@/test/flows';
 import { outcomes, passSeconds } from '@/test/helpers';
 import { enterTenant } from '../access/enter';
+import { createApiKey, revokeApiKey } from '../api-keys/keys';
 import { saveDraft } from '../console/save';
 import { db } from '../database/client';
 import { getUser } from './directory';
@@ -46,6 +47,15 @@ it("keeps a tenant's last admin", async () => {
   });
   await appointAdmin(operator, tenant.slug, { email: viewer.email });
   await setUserStatus(operator, admin.id, 'disabled');
+});
+
+it('appoints no admin who could not enter', async () => {
+  const [operator, { tenant, viewer }] = [await createOperator(), await createTeam()];
+  await setUserStatus(operator, viewer.id, 'disabled');
+  await expect(appointAdmin(operator, tenant.slug, { email: viewer.email })).rejects.toThrow(
+    'is disabled',
+  );
+  expect(await typesLoggedIn(tenant)).toEqual([]);
 });
 
 it('keeps the last operator when all step down at once', async () => {
@@ -185,6 +195,17 @@ describe('an impersonation', () => {
     expect((await asImpersonated(caller)).user.id).toBe(user.id);
     await end(caller, user);
     expect(await asImpersonated(caller)).toEqual(caller);
+  });
+
+  it("neither makes nor revokes the user's API keys", async () => {
+    const { tenant, actor, admin } = await administered();
+    const terms = { name: 'Key', permissions: ['read:member'] };
+    const { id } = await createApiKey(actor, terms);
+    const acting = await enterTenant(await asImpersonated(await begin(admin)), tenant.slug);
+    expect(await outcomes([createApiKey(acting, terms), revokeApiKey(acting, id)])).toEqual([
+      'impersonating',
+      'impersonating',
+    ]);
   });
 
   it("has the user's rights alone, and is refused for an operator or too long", async () => {

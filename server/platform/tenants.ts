@@ -11,6 +11,8 @@ import { db, type Transaction } from '../database/client';
 import type { Prisma } from '../database/generated/client';
 import { containing, searchText } from '../database/search';
 import { invalid, notFound, parseInput } from '../problem';
+import { lastingAdmins } from '../tenants/last-admin';
+import { rulesOf } from '../tenants/rules';
 import { operating, requireOperator } from './operating';
 
 /** Newest first. */
@@ -65,6 +67,12 @@ export function appointAdmin(operator: Visitor, slug: string, input: unknown): P
     const role = { ...member, roleId: ADMIN, location: null };
     await tx.roleAssignment.deleteMany({ where: role });
     await tx.roleAssignment.createMany({ data: role });
+    const rules = await rulesOf(tx, tenant);
+    if ((await lastingAdmins(tx, tenant, rules, { userId: user.id })).length === 0)
+      throw invalid(
+        'email',
+        'That account is disabled, has a role that denies, or has no confirmed email at a domain that the workspace allows.',
+      );
     const after = { status: 'active', role: ADMIN };
     await recordEvent(tx, { ...operator, tenant }, 'member.appointed', {
       userId: user.id,

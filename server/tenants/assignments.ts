@@ -109,7 +109,7 @@ async function requireChangeable(
 }
 
 /** Or an end date would bind no admin who has one. */
-async function requireToOutlast(
+export async function requireToOutlast(
   { actor, tx, rules }: AccessChange,
   roleId: string,
   end: Date | null,
@@ -117,8 +117,5 @@ async function requireToOutlast(
   const lastMoment = new Date((end ?? FOR_GOOD).getTime() - 1);
   const subject = await loadSubject(tx, actor.user.id, rules.scope, lastMoment);
   if (subject && canHandOut({ subject, key: actor.key }, rules, roleId)) return;
-  throw new Problem(
-    'forbidden',
-    'You cannot give yourself a role for longer than you have its rights.',
-  );
+  throw new Problem('forbidden', 'You cannot give yourself rights for longer than you have them.');
 }

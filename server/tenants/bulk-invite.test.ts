@@ -31,6 +31,8 @@ describe('a file as spreadsheets save it', () => {
       'with a title and blank rows',
       utf8(`Staff, "March\n,\n\n${CLEAN.replaceAll('\n', '\n,\n\n')}`),
     ],
+    ['with a title that reads like a column', utf8(`Email addresses,\n\n${CLEAN}`)],
+    ['with a million blank rows below', utf8(CLEAN + ',\n'.repeat(2 ** 20))],
     ["with Excel's sep line", utf8(`sep=;\n${separated(';')}`)],
     ['in capitals', utf8(CLEAN.toUpperCase())],
     ['decomposed', utf8(CLEAN.normalize('NFD'))],
@@ -99,3 +101,25 @@ it('invites 10,000', async () => {
     await db().invitation.count({ where: { tenantId: tenant.id, roles: { equals: ['viewer'] } } }),
   ).toBe(10_000);
 }, 300_000);
+
+it.each([
+  ['blank rows between', `email\n${',\n'.repeat(50_000)}a@example.test`, 'at most 10,000 rows'],
+  ['cells', `a@example.test${','.repeat(1_000_000)}b`, 'at most 1,000,000 cells'],
+])('refuses a file with too many %s', async (_what, text, message) => {
+  await expect(inviteInBulk((await administered()).actor, utf8(text), {})).rejects.toThrow(message);
+});
+
+it("takes the chosen role by its id, and guesses at no cell that is one role's id and another's name", async () => {
+  const { actor } = await administered();
+  await save(actor, 'roles', roleOf('manager', [], { name: 'Trainee' }));
+  await save(actor, 'roles', roleOf('manager-2', [], { name: 'Manager' }));
+  const file = utf8(
+    `a@example.test\nb@example.test,manager\nc@example.test;${'admin,'.repeat(200)}`,
+  );
+
+  expect(verdicts(await inviteInBulk(actor, file, { role: 'manager', preview: 'true' }))).toEqual([
+    ['a@example.test', 'add', 'Trainee'],
+    ['b@example.test', 'error', expect.stringContaining('could mean “Trainee” or “Manager”')],
+    ['c@example.test', 'error', expect.stringContaining('at most 1,000 characters')],
+  ]);
+});

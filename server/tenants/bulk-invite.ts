@@ -1,12 +1,9 @@
 import { z } from 'zod';
 import { authConfig } from '@/auth.config';
 import { remember } from '@/lib/authz/collections';
-import { didYouMean } from '@/lib/authz/validation/findings';
-import { nameOf } from '@/lib/console/drafts';
 import { type ImportReport, type ImportRow, MAX_ROWS } from '@/lib/console/imports';
 import { text } from '@/lib/text';
 import type { Actor } from '../access/actor';
-import type { TenantRules } from '../access/delegation';
 import { securityOf } from '../access/enter';
 import { type Work, writing } from '../access/guarded/locks';
 import { countBulkInvitations, hasRoomForMessage } from '../accounts/attempts';
@@ -14,7 +11,7 @@ import { policyFor, situationOfCaller } from '../config/policy';
 import { db, lock } from '../database/client';
 import { EMAIL_COLUMN, inBatches, previewFlag, rowFor, rule, ruleOutRepeats } from '../files/rows';
 import { decodeText, readLines, readTable, tooManyRows } from '../files/table';
-import { type Problem, parseInput } from '../problem';
+import { invalid, type Problem, parseInput } from '../problem';
 import {
   MAX_PENDING,
   NO_ROOM,
@@ -23,6 +20,7 @@ import {
   refusalOfRoles,
   writeInvitations,
 } from './inviting';
+import { roleResolver } from './role-cells';
 import { isRoleOf, rulesOf } from './rules';
 
 /** `inferred` come from the `inferRoles` hook. */
@@ -40,7 +38,7 @@ const BATCH = 500;
 
 const options = z.strictObject({
   preview: previewFlag,
-  /** For the rows that name none. */
+  /** The id of the role for the rows that name none. */
   role: text('role', 200).optional(),
 });
 
@@ -57,9 +55,12 @@ export async function inviteInBulk(
   const { preview, role } = parseInput(options, query);
   const { typed, ignoredColumns } = readInvitees(decodeText(file));
   const rules = await rulesOf(db(), given.tenant);
-  const invitees = typed.map(({ row, roles }) =>
-    resolve(rules, row, roles.length === 0 && role ? [role] : roles),
-  );
+  if (role && !isRoleOf(rules, role)) throw invalid('role', `There is no role "${role}".`);
+  const resolve = roleResolver(rules);
+  const invitees: Invitee[] = typed.map(({ row, roles }) => ({
+    row,
+    roles: roles.length === 0 && role ? [role] : resolve(row, roles),
+  }));
   ruleOutRepeats(invitees, ({ roles }) => roles.toSorted().join());
   await addInferredRoles(given, invitees);
 
@@ -101,28 +102,6 @@ function readInvitees(content: string): { typed: Typed[]; ignoredColumns: string
   });
   if (typed.length > MAX_ROWS) throw tooManyRows();
   return { typed, ignoredColumns: [] };
-}
-
-/** A cell is a role's name or id in any letter case, or several with commas or the like between. */
-function resolve(rules: TenantRules, row: ImportRow, cells: readonly string[]): Invitee {
-  const roles = rules.roles.filter(({ id }) => isRoleOf(rules, id));
-  const plain = (words: string): string => words.normalize('NFC').trim().toLowerCase();
-  const find = (typed: string): string | undefined =>
-    (
-      roles.find((role) => plain(nameOf(role)) === plain(typed)) ??
-      roles.find(({ id }) => plain(id) === plain(typed))
-    )?.id;
-
-  const names = cells
-    .flatMap((cell) => (find(cell) ? cell : cell.split(/[,;|]/)))
-    .filter((one) => one.trim());
-  const stray = names
-    .find((name) => !find(name))
-    ?.trim()
-    .slice(0, 100);
-  if (stray)
-    rule(row, 'error', `There is no role “${stray}”.${didYouMean(stray, roles.map(nameOf))}`);
-  return { row, roles: [...new Set(names.flatMap((name) => find(name) ?? []))] };
 }
 
 async function addInferredRoles(actor: Actor, invitees: readonly Invitee[]): Promise<void> {

@@ -5,6 +5,7 @@ import { denyingRoles, type TenantRules } from '../access/delegation';
 import { engine } from '../access/engine';
 import { securityOf } from '../access/enter';
 import { ADMIN } from '../access/roles';
+import { lockAccess } from '../access/store/prisma';
 import { inForce, loadSubject } from '../access/store/subject';
 import type { Transaction } from '../database/client';
 import { Problem } from '../problem';
@@ -57,9 +58,11 @@ export async function keepingTheirTenants<Result>(
 ): Promise<Result> {
   const tenants = await tx.tenant.findMany({
     where: { memberships: { some: { userId, assignments: { some: { roleId: ADMIN } } } } },
+    orderBy: { slug: 'asc' },
   });
   const kept: [Tenant, TenantRules][] = [];
   for (const tenant of tenants) {
+    await lockAccess(tx, tenant.slug);
     const rules = await rulesOf(tx, tenant);
     if (!(await whyNoAdmin(tx, tenant, rules))) kept.push([tenant, rules]);
   }
@@ -74,9 +77,11 @@ export async function whyNoAdmin(
   rules: TenantRules,
 ): Promise<string | undefined> {
   const threats = rules.policies.filter(couldLockOut);
-  const admins = await lastingAdmins(tx, tenant, rules, threats.length > 0 ? MAX_EXAMINED : 1);
+  const admins = await lastingAdmins(tx, tenant, rules, {
+    take: threats.length > 0 ? MAX_EXAMINED : 1,
+  });
   if (admins.length === 0)
-    return `${tenant.name} needs at least one admin whose role has no end date. Make someone else an admin first.`;
+    return `${tenant.name} needs at least one admin who can enter it, and whose role has no end date. Make someone else an admin first.`;
   if (threats.length === 0) return undefined;
 
   const authz = engine.assuming({ roles: rules.roles, policies: threats.map(inAnyEnvironment) });
@@ -84,11 +89,11 @@ export async function whyNoAdmin(
   return `With this, nobody could always administer ${tenant.name}. A policy must leave admins free to manage members, roles and policies, at any time and from any address.`;
 }
 
-async function lastingAdmins(
+export async function lastingAdmins(
   tx: Transaction,
   { id: tenantId }: Tenant,
   rules: TenantRules,
-  take: number,
+  { take, userId }: { take?: number; userId?: string },
 ): Promise<string[]> {
   const denying = { roleId: { in: denyingRoles(rules) } };
   const { emailDomains } = await securityOf(tx, tenantId);
@@ -98,7 +103,7 @@ async function lastingAdmins(
   };
   const rows = await tx.roleAssignment.findMany({
     where: {
-      ...{ tenantId, roleId: ADMIN, location: null, endsAt: null },
+      ...{ tenantId, userId, roleId: ADMIN, location: null, endsAt: null },
       membership: {
         status: 'active',
         user: { status: 'active', platformRoles: { none: denying }, ...mayEnter },
@@ -108,7 +113,7 @@ async function lastingAdmins(
     select: { userId: true },
     take,
   });
-  return rows.map(({ userId }) => userId);
+  return rows.map((row) => row.userId);
 }
 
 async function alwaysAdministers(

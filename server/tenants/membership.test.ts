@@ -1,7 +1,8 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { addDelegate, administered } from '@/test/console';
+import { addDelegate, administered, createOperator, policyOf, save } from '@/test/console';
 import { actorIn, addMember } from '@/test/factories';
 import { outcomes } from '@/test/helpers';
+import { setGlobalRole } from '../platform/roles';
 import { assignRole } from './assignments';
 import { listMembers } from './members';
 import { removeMember, setMemberAttributes, setMemberStatus } from './membership';
@@ -79,3 +80,44 @@ it('keeps a delegate from members above them, and from attributes', async () => 
   expect(await outcomes(refused)).toEqual(['forbidden', 'forbidden', 'forbidden']);
   expect(await outcomes([removeMember(delegate, viewer.id)])).toEqual(['ok']);
 });
+
+const department = (operator) => ({
+  field: 'subject.attributes.department',
+  operator,
+  value: 'Agency',
+});
+
+it.each([
+  ['a deny reads it', 'deny', department('eq'), 'forbidden'],
+  ['an allow wants it to differ', 'allow', department('neq'), 'forbidden'],
+  ['an allow wants it not to hold', 'allow', { none: [department('eq')] }, 'forbidden'],
+  ['only an allow needs it', 'allow', { any: [department('eq')] }, 'ok'],
+])(
+  'answers a delegate who removes a member with an attribute, where %s',
+  async (_where, effect, conditions, outcome) => {
+    const { tenant, actor } = await administered();
+    const { id } = await addMember(tenant, ['viewer'], { department: 'Agency' });
+    await save(
+      actor,
+      'policies',
+      policyOf('agency', { effect, actions: ['read'], resources: ['document'], conditions }),
+    );
+    const delegate = await actorIn(tenant, await addDelegate(tenant));
+    expect(await outcomes([removeMember(delegate, id)])).toEqual([outcome]);
+  },
+);
+
+it.each(['admin', 'operator'])(
+  'keeps a delegate from ousting the holder of the global role %s',
+  async (role) => {
+    const { tenant, actor, viewer } = await administered();
+    await setGlobalRole(await createOperator(), viewer.id, role, true);
+    const delegate = await actorIn(tenant, await addDelegate(tenant));
+    const ousting = [
+      setMemberStatus(delegate, viewer.id, 'suspended'),
+      removeMember(delegate, viewer.id),
+    ];
+    expect(await outcomes(ousting)).toEqual(['forbidden', 'forbidden']);
+    await removeMember(actor, viewer.id);
+  },
+);

@@ -2,6 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Attributes } from '@/lib/authz';
 import type { Actor } from '../access/actor';
 import { engine } from '../access/engine';
+import { isHeldBackBy } from '../access/mentions';
+import { OPERATOR } from '../access/roles';
 import { prismaStore } from '../access/store/prisma';
 import { inForce } from '../access/store/subject';
 import { recordEvent } from '../audit/events';
@@ -61,6 +63,9 @@ export function removeMember(given: Actor, userId: string): Promise<void> {
     const { actor, tx, rules } = within;
     const { tenantId, status, attributes } = await findMembership(tx, actor, userId);
     const roles = await requireNoHigher(within, userId);
+    // They could be invited again, without it.
+    if (Object.keys(attributes as Attributes).some((name) => isHeldBackBy(rules, name)))
+      requireFullAdmin(actor, rules, 'remove a member whose attributes restrict them');
 
     await keepingAnAdmin({ tx, tenant: actor.tenant, rules }, () =>
       tx.membership.deleteMany({ where: { tenantId, userId } }),
@@ -81,6 +86,11 @@ async function requireNoHigher(
     orderBy: { roleId: 'asc' },
   });
   const roles = held.map(({ roleId }) => roleId);
-  if (roles.every((id) => !isRoleOf(rules, id) || canHandOut(actor, rules, id))) return roles;
+  const global = (await tx.platformRole.findMany({ where: { userId } })).map(
+    ({ roleId }) => roleId,
+  );
+  if (global.includes(OPERATOR)) requireFullAdmin(actor, rules, 'do this to an operator');
+  if ([...roles, ...global].every((id) => !isRoleOf(rules, id) || canHandOut(actor, rules, id)))
+    return roles;
   throw new Problem('forbidden', 'This member has a role that allows more than yours.');
 }

@@ -10,7 +10,7 @@ import {
   PASSWORD,
   withFactors,
 } from '@/test/factories';
-import { done, newBrowser, nextTotp, signedIn } from '@/test/flows';
+import { codeSentTo, done, newBrowser, nextTotp, signedIn } from '@/test/flows';
 import { outcomes, passSeconds } from '@/test/helpers';
 import { enterTenant } from '../access/enter';
 import { db } from '../database/client';
@@ -122,4 +122,47 @@ it.each([
 ])('refuses the settings %j', async (settings, message) => {
   const { actor } = await administered();
   await expect(setTenantSecurity(actor, { ...OPEN_DOOR, ...settings })).rejects.toThrow(message);
+});
+
+it('does not take a recent factor of another kind for the one that it asks for', async () => {
+  const [{ tenant }, { tenant: lax }] = [await createTeam(), await createTeam()];
+  const user = await memberWith(tenant, 'totp', 'email');
+  await addMember(lax, [], { user });
+  await demand(tenant, { requiresMfa: true, kinds: ['totp'], maxSignInHours: 1 });
+  const browser = await signedIn(user);
+  passSeconds(3601);
+
+  await browser.walk({ flow: 'verify', choice: lax.slug }, { choice: 'email' });
+  expect(await browser.submit(await codeSentTo(user.email))).toMatchObject(done);
+  expect(await entering(tenant, browser)).toBe('verification_required');
+  await browser.start('verify', { choice: tenant.slug });
+  expect(await browser.submit(await nextTotp())).toMatchObject(done);
+  expect(await entering(tenant, browser)).toBe('ok');
+});
+
+it('lets a member without a password verify by a mailed code, which is no second step', async () => {
+  const { tenant, viewer } = await createTeam();
+  const browser = await signedIn(viewer);
+  await db().user.update({ where: { id: viewer.id }, data: { passwordHash: null } });
+  await demand(tenant, { maxSignInHours: 1 });
+  passSeconds(3601);
+
+  await browser.walk({ flow: 'verify', choice: tenant.slug }, { choice: 'email' });
+  expect((await browser.submit({ code: '000000x' })).status).toBe('pending');
+  expect(await browser.submit(await codeSentTo(viewer.email))).toMatchObject(done);
+  expect(await entering(tenant, browser)).toBe('ok');
+  await demand(tenant, { requiresMfa: true });
+  expect(await entering(tenant, browser)).toBe('verification_required');
+});
+
+it('keeps its last admin from moving to an email that it does not admit', async () => {
+  const { tenant, admin } = await createTeam();
+  await demand(tenant, { emailDomains: ['example.test'] });
+  const [browser, address] = [await signedIn(admin), newEmail().replace('example', 'other')];
+  await browser.walk('change-email', { password: PASSWORD }, { address, email: address });
+
+  await expect(browser.submit(await codeSentTo(address))).rejects.toMatchObject({
+    code: 'last_admin',
+  });
+  expect(await entering(tenant, browser)).toBe('ok');
 });

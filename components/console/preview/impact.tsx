@@ -14,6 +14,12 @@ const DIRECTIONS = {
   lose: { Icon: ArrowDownRight, colours: 'bg-danger-wash text-danger', bar: 'bg-danger' },
 };
 
+const WHY_UNSURE = {
+  'no-record': 'but no record of today shows a difference.',
+  'too-many-records': 'and there are too many records to check each against such a rule.',
+  'not-counted': 'but counting records takes the right to inspect members.',
+};
+
 export function ImpactReport({
   impact: { examined, affected, changes, unsure },
 }: {
@@ -55,10 +61,7 @@ export function ImpactReport({
             <li key={[resource, action, why].join()} className="flex gap-3 text-muted">
               <CircleQuestionMark className="mx-2 mt-0.5 size-4 shrink-0" />
               For {counted(memberCount, 'member')}, the rules to {inWords(action)}{' '}
-              {plural(resource)} change,{' '}
-              {why === 'no-record'
-                ? 'but no record of today shows a difference.'
-                : 'and there are too many records to check each against such a rule.'}
+              {plural(resource)} change, {WHY_UNSURE[why]}
             </li>
           ))}
         </CardList>

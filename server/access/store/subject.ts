@@ -28,13 +28,14 @@ export async function loadSubject(
   id: string,
   slug: string | undefined,
   at: Date = new Date(),
+  { asIfActive = false } = {},
 ): Promise<Subject | null> {
   if (!isStorable(id) || !isStorable(slug ?? '')) return null;
   const [found] = await tx.$queryRaw<Found[]>`
     SELECT ${holdings(at)} FROM "User" u
-    LEFT JOIN "Membership" m ON m."userId" = u.id AND m.status = 'active'
+    LEFT JOIN "Membership" m ON m."userId" = u.id AND (m.status = 'active' OR ${asIfActive})
       AND m."tenantId" = (SELECT id FROM "Tenant" WHERE slug = ${slug ?? null})
-    WHERE u.id = ${id} AND u.status = 'active'`;
+    WHERE u.id = ${id} AND (u.status = 'active' OR ${asIfActive})`;
   if (!found) return null;
   const hasPlace = found.memberAttributes || found.platformRoles.includes(OPERATOR);
   return slug === undefined || hasPlace ? toSubject(found, slug) : null;

@@ -29,6 +29,8 @@ type Tally = Record<Direction, Moves> & Record<Unsure['why'], number>;
 
 const MAX_LISTED = 100;
 
+const UNSURE = ['no-record', 'too-many-records', 'not-counted'] as const;
+
 const WIDTH = { never: 0, conditional: 1, always: 2 };
 
 /** Compares members' plans before and after, on the records of one type. */
@@ -45,6 +47,8 @@ export class Comparison {
     private readonly tenantId: string,
     private readonly type: string,
     private readonly questions: readonly Question[],
+    /** If not, it goes by the plans alone. */
+    private readonly seesRecords: boolean,
   ) {
     this.#loader = new RecordLoader(tx, type, { tenantId });
   }
@@ -53,7 +57,7 @@ export class Comparison {
     this.#actionMoves.clear();
     const differences = pairs.flatMap((pair) => this.#differencesOf(pair));
     if (differences.length === 0) return;
-    if (!isStored(this.type)) {
+    if (!this.seesRecords || !isStored(this.type)) {
       for (const difference of differences) this.#noteWithoutRecords(difference, null);
       return;
     }
@@ -100,7 +104,7 @@ export class Comparison {
       }),
     }));
     const unsure = tallies.flatMap(({ question: { resource, action }, tally }) =>
-      (['no-record', 'too-many-records'] as const).flatMap((why) =>
+      UNSURE.flatMap((why) =>
         tally[why] > 0 ? { resource, action, why, memberCount: tally[why] } : [],
       ),
     );
@@ -145,7 +149,8 @@ export class Comparison {
     const { question, sides } = difference;
     const [before = 0, after = 0] = sides.map(({ plan }) => WIDTH[plan.kind]);
     if (before !== after) this.#hit(difference, after > before ? 'gain' : 'lose', { records });
-    else if (!isAlike(sides)) this.#tallyOf(question)['no-record']++;
+    else if (!isAlike(sides))
+      this.#tallyOf(question)[this.seesRecords ? 'no-record' : 'not-counted']++;
   }
 
   async #checkEach(difference: Difference, size: number, signal: AbortSignal): Promise<void> {
@@ -193,6 +198,7 @@ export class Comparison {
       lose: { hits: [], isApart: false },
       'no-record': 0,
       'too-many-records': 0,
+      'not-counted': 0,
     }));
   }
 

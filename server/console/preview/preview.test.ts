@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { asRule, withEffect } from '@/lib/console/drafts';
 import { FIELD_ACTIONS } from '@/lib/console/vocabulary';
 import {
+  addDelegate,
   administered,
   draftOf,
   policyOf,
@@ -16,6 +17,7 @@ import {
   addCar,
   addDocument,
   addMember,
+  addPart,
   addProject,
   assignAt,
   createTenant,
@@ -23,15 +25,16 @@ import {
 import { definitionOf } from '../../access/catalog';
 import { db } from '../../database/client';
 import { documents, projects } from '../../examples/documents/models';
-import { cars } from '../../examples/fleet/models';
+import { cars, parts } from '../../examples/fleet/models';
 import { previewResponse } from '../../http/streams';
 import { RecordLoader } from '../records';
 import { saveDraft } from '../save';
+import { saveTestCase } from '../test-cases';
 import { fieldsOf } from '../vocabulary';
 import { preparePreview } from './preview';
 
 const DEPARTMENTS = ['Sales', 'Legal'];
-const MODELS = { document: documents, project: projects, car: cars };
+const MODELS = { document: documents, project: projects, car: cars, part: parts };
 const is = (name, operator, value) => ({ field: `resource.attributes.${name}`, operator, value });
 
 /** Members in every built-in role, two of them also in the role `custom`, and records of all sorts. */
@@ -61,7 +64,8 @@ async function createWorld() {
       archived: n % 7 === 6,
     });
   }
-  for (const location of ['north', 'south']) await addCar(tenant, location);
+  for (const location of ['north', 'south'])
+    await addPart(tenant, await addCar(tenant, location), 'north');
   await assignAt(tenant, members[6], 'custom', 'north');
   // Another tenant's records must never be counted.
   await addDocument(await createTenant());
@@ -113,7 +117,7 @@ const permission = fc
     fc.record(
       {
         effect,
-        resource: fc.constantFrom('project', 'car'),
+        resource: fc.constantFrom('project', 'car', 'part'),
         action: fc.constantFrom('read', 'update'),
         conditions: onMember,
       },
@@ -293,4 +297,52 @@ it('stops when its response is cancelled, and lets the next one run', async () =
 
   await expect(running).rejects.toMatchObject({ name: 'AbortError' });
   expect(await preview(actor, draft)).toMatchObject({ examined: 4 });
+});
+
+it('stops in the midst of its work', async () => {
+  const { tenant, actor } = await administered();
+  await addDocument(tenant);
+  const hiding = policyOf('drafts', {
+    actions: ['read'],
+    resources: ['document'],
+    conditions: is('status', 'eq', 'draft'),
+  });
+  const [run, cancelling] = [
+    await preparePreview(actor, await draftOf(actor, 'policies', hiding)),
+    new AbortController(),
+  ];
+
+  const running = run(({ type }) => type === 'progress' && cancelling.abort(), cancelling.signal);
+  await expect(running).rejects.toMatchObject({ name: 'AbortError' });
+});
+
+it('tells someone who may not inspect members nothing of records or test cases', async () => {
+  const { tenant, actor, editor } = await administered();
+  await save(actor, 'roles', roleOf('guest'));
+  await addMember(tenant, ['guest']);
+  await saveTestCase(actor, {
+    member: editor.id,
+    action: 'edit',
+    resource: 'role',
+    isAllowed: false,
+  });
+  await addDocument(tenant, { authorId: editor.id });
+  const delegate = await actorIn(tenant, await addDelegate(tenant));
+  const guessing = async ({ id }) => {
+    const permission = {
+      action: 'read',
+      resource: 'document',
+      fields: { include: ['title'] },
+      conditions: is('authorId', 'eq', id),
+    };
+    const { tests, changes } = await preview(
+      delegate,
+      await draftOf(delegate, 'roles', roleOf('guest', [permission])),
+    );
+    return { tests, changes };
+  };
+
+  const right = await guessing(editor);
+  expect(right).toMatchObject({ tests: [], changes: [{ direction: 'gain', memberCount: 1 }, {}] });
+  expect(await guessing(actor.user)).toEqual(right);
 });

@@ -21,7 +21,12 @@ import { concernedBy, questionsFor } from './questions';
 /** Tells each event as it comes. It stops soon after `signal` aborts. */
 export type Preview = (tell: (event: PreviewEvent) => void, signal: AbortSignal) => Promise<void>;
 
-type Watcher = { onProgress(done: number, total: number): void; signal: AbortSignal };
+type Run = {
+  assumed: Assumed;
+  seesRecords: boolean;
+  onProgress(done: number, total: number): void;
+  signal: AbortSignal;
+};
 
 const MEMBERS_AT_ONCE = 100;
 const MAX_MS = 5 * 60 * 1000;
@@ -50,26 +55,25 @@ export async function preparePreview(
     ? undefined
     : await whyNoAdmin(tx, tenant, proposal.after);
   const obstacles = [lockout ?? [], whyTestsRefuse(runs) ?? []].flat();
-  const tests = await describeTests(actor, runs);
+  // A count can tell what a hidden field holds, as the explorer can.
+  const seesRecords = actor.can('inspect', 'member');
+  const tests = seesRecords ? await describeTests(actor, runs) : [];
 
   return async (tell, cancelled) => {
     tell({ type: 'checks', assumed, obstacles, tests });
     const onProgress = (done: number, total: number): void =>
       tell({ type: 'progress', done, total });
+    const signal = AbortSignal.any([cancelled, AbortSignal.timeout(MAX_MS)]);
     const impact = await inTurn(tenant, () => {
-      cancelled.throwIfAborted();
-      const signal = AbortSignal.any([cancelled, AbortSignal.timeout(MAX_MS)]);
-      const measuring = snapshot(
-        (view) => measure(view, tenant, proposal, assumed, { onProgress, signal }),
-        2 * MAX_MS,
+      signal.throwIfAborted();
+      const run = { assumed, seesRecords, onProgress, signal };
+      return snapshot((view) => measure(view, tenant, proposal, run), 2 * MAX_MS);
+    }).catch((error: unknown) => {
+      if (!signal.aborted || cancelled.aborted) throw error;
+      throw new Problem(
+        'too_many_rows',
+        'The preview was stopped after 5 minutes. Try a smaller change.',
       );
-      return measuring.catch((error: unknown) => {
-        if (!signal.aborted || cancelled.aborted) throw error;
-        throw new Problem(
-          'too_many_rows',
-          'The preview was stopped after 5 minutes. Try a smaller change.',
-        );
-      });
     });
     tell({ type: 'impact', impact: { ...impact, changes: await labelled(actor, impact.changes) } });
   };
@@ -79,13 +83,12 @@ async function measure(
   tx: Transaction,
   tenant: Tenant,
   proposal: Proposal,
-  assumed: Assumed,
-  { onProgress, signal }: Watcher,
+  { assumed, seesRecords, onProgress, signal }: Run,
 ): Promise<Impact> {
   const [before, after] = [engine.assuming(proposal.before), engine.assuming(proposal.after)];
   const [context, isConcerned] = [contextOf(tenant.slug, assumed), concernedBy(proposal)];
   const comparisons = [...indexBy(questionsFor(proposal), ({ resource }) => [resource])].map(
-    ([type, questions]) => new Comparison(tx, tenant.id, type, questions),
+    ([type, questions]) => new Comparison(tx, tenant.id, type, questions, seesRecords),
   );
   const active = { status: 'active' } as const;
   const total = await tx.membership.count({

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Permission, type Subject, withInherited } from '@/lib/authz';
+import type { Permission, Subject } from '@/lib/authz';
 import { indexBy } from '@/lib/authz/collections';
 import { coversRequest } from '@/lib/authz/decision/model';
 import { namedPaths, opens } from '@/lib/authz/fields/terms';
@@ -7,6 +7,7 @@ import type { AnyRule } from '@/lib/console/drafts';
 import { asRule, type Definition, isPolicy, rulesIn } from '@/lib/console/drafts';
 import { FIELD_ACTIONS } from '@/lib/console/vocabulary';
 import { definitionOf } from '../../access/catalog';
+import { heirsOf } from '../../access/delegation';
 import type { Proposal } from '../proposal';
 import { fieldsOf } from '../vocabulary';
 
@@ -32,11 +33,7 @@ export function questionsFor(proposal: Proposal): Question[] {
 /** A change to a role is nothing to those who do not hold it. */
 export function concernedBy({ draft, before, after }: Proposal): (subject: Subject) => boolean {
   if (draft.kind === 'policies') return () => true;
-  const heirs = new Set([draft.id]);
-  for (const { roles, scope } of [before, after]) {
-    const byId = new Map(roles.map((role) => [role.id, role]));
-    for (const { id } of roles) if (withInherited(byId, [id], scope).has(draft.id)) heirs.add(id);
-  }
+  const heirs = new Set([before, after].flatMap((rules) => heirsOf(rules, draft.id)));
   return ({ roles, scopedRoles = [], locatedRoles = [] }) =>
     roles.some((id) => heirs.has(id)) ||
     [...scopedRoles, ...locatedRoles].some(({ role }) => heirs.has(role));

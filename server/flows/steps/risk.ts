@@ -37,6 +37,7 @@ export const passTrustedDevice: TaskStep = {
     return proceed({
       isVerified: true,
       proofs: [...(state.proofs ?? []), 'trusted-device'],
+      shownAt: { 'trusted-device': Date.now() },
       trustedBy: (device.method ?? undefined) as Method | undefined,
     });
   },

@@ -65,7 +65,7 @@ export const renewCookie: TaskStep = {
 
 async function issue(context: FlowContext, replaces: SessionRef | undefined): Promise<Issued> {
   const { flow, transport, client, state, tx } = context;
-  const { proofs, factors, trustedBy, signedInAt } = state;
+  const { proofs, factors, trustedBy, shownAt, signedInAt } = state;
   const [userId, limit] = [established(context, 'userId'), await context.policy('sessionLimit')];
   try {
     return await credentials().issue(
@@ -75,7 +75,7 @@ async function issue(context: FlowContext, replaces: SessionRef | undefined): Pr
         client,
         replaces,
         limit,
-        claims: { flow, proofs, factors, trustedBy, signedInAt },
+        claims: { flow, proofs, factors, trustedBy, shownAt, signedInAt },
       },
       tx,
     );

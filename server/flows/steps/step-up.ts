@@ -1,9 +1,40 @@
-import { onlyIf, type Step } from '../define';
+import { z } from 'zod';
+import { METHOD_NAMES, maskAddress } from '@/lib/auth/factors';
+import { defineForm, type FlowContext, onlyIf, proceed, type Step } from '../define';
+import { confirmAddress } from './codes';
 import { askPasswordOf } from './credentials';
 import { secondFactor } from './second-factor';
 
-/** A signed-in user shows that it is still they: by a factor, or without one by password. No device skips it. */
+const emailOf = async (context: FlowContext): Promise<string> => (await context.account()).email;
+
+const hasPassword = async (context: FlowContext): Promise<boolean> =>
+  (await context.account()).passwordHash !== null;
+
+/** So that merely opening the page sends nothing. */
+const offerCode = defineForm({
+  id: 'offer-code',
+  view: 'pick-factor',
+  show: async (context) => ({
+    options: [
+      { value: 'email', label: METHOD_NAMES.email, detail: maskAddress(await emailOf(context)) },
+    ],
+  }),
+  input: z.object({}),
+  submit: () => proceed(),
+});
+
+/**
+ * A signed-in user shows that it is still they: by a factor, else by password, else by a mailed code,
+ * which counts as no second factor. No device skips it.
+ */
 export const stepUp: readonly Step[] = [
   ...secondFactor,
-  ...onlyIf(({ state }) => !state.isVerified, [askPasswordOf('user')]),
+  ...onlyIf(
+    async (context) => !context.state.isVerified && (await hasPassword(context)),
+    [askPasswordOf('user')],
+  ),
+  ...onlyIf(
+    async (context) => !context.state.isVerified && !(await hasPassword(context)),
+    [offerCode, confirmAddress('step-up-code', emailOf, () => proceed())],
+  ),
 ];

@@ -1,0 +1,75 @@
+import {
+  type Comparison,
+  type Condition,
+  comparisonsIn,
+  type Permission,
+  type Policy,
+  type Role,
+} from '@/lib/authz';
+import { isPolicy, rulesIn } from '@/lib/console/drafts';
+import type { TenantRules } from './delegation';
+
+// What a tenant's rules say of roles and of members' attributes, and so what a change to those can undo.
+
+/** These never hold for a value that is missing. */
+const NEEDING_A_VALUE = new Set(['eq', 'in', 'contains', 'exists', 'gt', 'gte', 'lt', 'lte']);
+
+export function conditionsOf({
+  conditions,
+  related = {},
+}: Pick<Permission, 'conditions' | 'related'>): (Condition | undefined)[] {
+  return [conditions, ...Object.values(related)];
+}
+
+/** Whether some rule could decide otherwise for the holder of one of these roles. */
+export function isNamedByRule(rules: TenantRules, ids: readonly string[]): boolean {
+  // A reference may turn out to name any role, and `subset_of` tells by those it leaves out.
+  const mayName = ({ field, operator, value }: Comparison): boolean =>
+    value === '$subject.roles' ||
+    (field === 'subject.roles' &&
+      (operator === 'subset_of' ||
+        [value].flat().some((one) => ids.includes(String(one)) || String(one).startsWith('$'))));
+  return (
+    rules.policies.some(({ targets }) => targets?.roles?.some((id) => ids.includes(id))) ||
+    [...rulesAmong(rules), ...rules.derivedRoles]
+      .flatMap(conditionsOf)
+      .flatMap(comparisonsIn)
+      .some(mayName)
+  );
+}
+
+/** The policies and other roles that spell out its id, as a target or in a condition. */
+export function namersOf({ roles, policies }: TenantRules, roleId: string): (Role | Policy)[] {
+  const names = ({ field, value }: Comparison): boolean =>
+    field === 'subject.roles' && [value].flat().includes(roleId);
+  return [...policies, ...roles.filter(({ id }) => id !== roleId)].filter(
+    (one) =>
+      (isPolicy(one) && one.targets?.roles?.includes(roleId)) ||
+      rulesIn(one).flatMap(conditionsOf).flatMap(comparisonsIn).some(names),
+  );
+}
+
+/** Whether a member could be allowed more without this attribute than with it. */
+export function isHeldBackBy(rules: TenantRules, attribute: string): boolean {
+  const path = `subject.attributes.${attribute}.`;
+  const reads = (condition: Condition | undefined): boolean =>
+    comparisonsIn(condition).some(({ field, value }) =>
+      [`${field}.`, `${String(value).slice(1)}.`].some((one) => one.startsWith(path)),
+    );
+  const mayHoldWithout = (condition: Condition | undefined): boolean => {
+    if (!condition) return false;
+    if ('all' in condition) return condition.all.some(mayHoldWithout);
+    if ('any' in condition) return condition.any.some(mayHoldWithout);
+    return reads(condition) && !('field' in condition && NEEDING_A_VALUE.has(condition.operator));
+  };
+  return (
+    rules.derivedRoles.flatMap(conditionsOf).some(reads) ||
+    rulesAmong(rules).some((rule) =>
+      conditionsOf(rule).some(rule.effect === 'deny' ? reads : mayHoldWithout),
+    )
+  );
+}
+
+function rulesAmong({ roles, policies }: TenantRules): ReturnType<typeof rulesIn> {
+  return [...policies, ...roles].flatMap(rulesIn);
+}
