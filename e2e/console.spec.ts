@@ -1,6 +1,7 @@
 import { generate } from 'otplib';
+import { createApiKey, revokeApiKey } from '@/server/api-keys/keys';
 import { db } from '@/server/database/client';
-import { addMember, newEmail, PASSWORD, withFactors } from '@/test/factories';
+import { actorIn, addMember, newEmail, PASSWORD, withFactors } from '@/test/factories';
 import { expectProblem } from './support/api';
 import { field, list, pick } from './support/console';
 import { expect, test } from './support/fixtures';
@@ -24,6 +25,11 @@ test('a member is found, given a role at a location until a date, changed, suspe
   await send(page, 'Add location', { 'Name of the location': 'Harbour' });
   await expect(page.getByText('Harbour is added')).toBeVisible();
   await field(page, 'Role').selectOption('Editor');
+  // Typed and not chosen, it must not count as everywhere.
+  await field(page, 'Location').fill('Harb');
+  await page.keyboard.press('Tab');
+  await button(page, 'Give role').click();
+  await expect(field(page, 'Location')).toBeFocused();
   await pick(page, 'Location', 'Harbour');
   await send(page, 'Give role', { 'Last day': '2090-03-31' });
   await expect(list(page, 'Roles')).toContainText('Editor at HarbourUntil the end of 31 Mar 2090');
@@ -132,4 +138,20 @@ test('a member who lacks the required second step sets it up at the door', async
   });
   await page.reload();
   await see(page, 'You cannot enter yet');
+});
+
+test('an export breaks off when its API key is revoked', async ({ team }) => {
+  const actor = await actorIn(team.tenant, team.admin);
+  const key = await createApiKey(actor, { name: 'Export', permissions: ['read:auditLog'] });
+  // More than the sockets between can hold, so that the server has to wait for the reader.
+  await db().$executeRaw`
+    INSERT INTO "AuditEvent" (id, type, "tenantId", details)
+    SELECT gen_random_uuid(), 'access.denied', ${team.tenant.id}, jsonb_build_object('reason', repeat('x', 4000))
+    FROM generate_series(1, 8000)`;
+  const response = await fetch(`${process.env.APP_URL}${team.api}/audit/export`, {
+    headers: { authorization: `Bearer ${key.secret}` },
+  });
+  expect(response.status).toBe(200);
+  await revokeApiKey(actor, key.id);
+  await expect(response.text()).rejects.toThrow();
 });

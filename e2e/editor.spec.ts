@@ -286,3 +286,53 @@ test('the explorer explains, and a test case kept from it stops a save', async (
   await expect(button(page, 'Save policy')).toBeDisabled();
   await see(page, 'New policy', 'refused');
 });
+
+test('no slip loses an edit, and the preview says what it depends on', async ({
+  page,
+  team,
+  visitAs,
+}) => {
+  await addDocument(team.tenant, { status: 'draft' });
+  const conditions = {
+    all: [
+      { field: 'resource.attributes.status', operator: 'eq', value: 'Draft' },
+      { field: 'environment.ip', operator: 'exists' },
+    ],
+  };
+  const reading = {
+    action: 'read',
+    resource: 'document',
+    fields: { include: ['title'] },
+    conditions,
+  };
+  await save(await actorIn(team.tenant, team.admin), 'roles', roleOf('Clerk', [reading]));
+  await hydrated(page, () => visitAs(team.admin, `${team.home}/roles`));
+  await link(page, 'Clerk').click();
+  const rule = page.getByRole('listitem', { name: 'read documents' });
+  await button(rule, 'Edit').click();
+  await expect(rule).toContainText('None has “Draft” today. In use: “draft”.');
+  for (const effect of ['Deny', 'Allow']) await field(rule, 'Effect').selectOption(effect);
+  await expect(rule).toContainText('Only its title.');
+
+  await field(page, 'Description').fill('Files things');
+  await openPreview(page);
+  await page.goBack();
+  await expect(heading(page)).toHaveText('Roles');
+  await page.goForward();
+  await expect(field(page, 'Description')).toHaveValue('Files things');
+
+  await openPreview(page);
+  await expect(page.getByText('depend on when or from where')).toBeVisible();
+  await field(page, 'IP address').fill('192.0.2');
+  await button(page, 'Preview again').click();
+  await expect(alertOn(page)).toContainText('address');
+  await field(page, 'IP address').fill('192.0.2.1');
+  await button(page, 'Preview again').click();
+  await expect(page.getByText('from 192.0.2.1')).toBeVisible();
+  await see(page, 'Clerk', 'assumption');
+  await button(page, 'Save role').click();
+  await expect(heading(page)).toHaveText('Roles');
+  await page.goBack();
+  await expect(field(page, 'Description')).toHaveValue('Files things');
+  await expect(page.getByText('No changes yet.')).toBeVisible();
+});

@@ -9,9 +9,14 @@ import { Alert } from '../ui/alert';
 import { SelectField, TextField } from '../ui/field';
 import { SubmitButton } from '../ui/submit-button';
 
-type Props = { action: FormAction; userId: string; roles: readonly RoleSummary[] };
+type Props = {
+  action: FormAction;
+  userId: string;
+  roles: readonly RoleSummary[];
+  locationHint: string;
+};
 
-export function AssignForm({ action, userId, roles }: Props): ReactNode {
+export function AssignForm({ action, userId, roles, locationHint }: Props): ReactNode {
   return (
     <TenantForm
       action={action}
@@ -35,7 +40,7 @@ export function AssignForm({ action, userId, roles }: Props): ReactNode {
             name="location"
             of="location"
             placeholder="Everywhere"
-            hint="It then counts only for what is kept there."
+            hint={locationHint}
           />
           <TextField
             label="Last day"

@@ -103,7 +103,7 @@ function Entry({
   entry,
   vocabulary,
 }: { entry: AuditEntry } & Pick<Props, 'vocabulary'>): ReactNode {
-  const { type, at, actor, impersonator, user, about, address, before, after, details } = entry;
+  const { type, at, actor, impersonator, user, about, address, details } = entry;
   const by = impersonator ? `${impersonator.name}, acting as ${actor?.name}` : actor?.name;
   const subject = [user && user.id !== actor?.id && user.name, about].filter(Boolean).join(' · ');
   const [was, is] = definitionsOf(entry);
@@ -127,7 +127,7 @@ function Entry({
       <time dateTime={new Date(at).toISOString()} className="text-muted text-xs sm:pt-0.5">
         {formatMoment(at)}
       </time>
-      {(before ?? after) && (
+      {(changedKeys(entry).length > 0 || Array.isArray(details.fields)) && (
         <div className="sm:col-span-2">
           <Disclosure summary="Before and after">
             {vocabulary && (was ?? is) ? (
@@ -142,10 +142,15 @@ function Entry({
   );
 }
 
-function Values({ entry: { before, after, details } }: { entry: AuditEntry }): ReactNode {
-  const keys = Object.keys({ ...before, ...after }).filter(
-    (key) => !before || !after || !isSame(own(before, key), own(after, key)),
+/** The heading already names the record. */
+function changedKeys({ before, after }: AuditEntry): string[] {
+  return Object.keys({ ...before, ...after }).filter(
+    (key) => key !== 'recordId' && !isSame(own(before, key) ?? null, own(after, key) ?? null),
   );
+}
+
+function Values({ entry }: { entry: AuditEntry }): ReactNode {
+  const [{ before, after, details }, keys] = [entry, changedKeys(entry)];
   const fields = Array.isArray(details.fields) ? details.fields.map(fieldWords) : [];
   return (
     <>

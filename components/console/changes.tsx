@@ -17,7 +17,7 @@ export function Changes({ before, after, vocabulary }: Props): ReactNode {
   const asJson = (one: Definition | null): string[] =>
     one ? JSON.stringify(one, null, 2).split('\n') : [];
   const said = changedLines(linesOf(before, vocabulary), linesOf(after, vocabulary));
-  // A sentence leaves out ids, metadata and the far end of a long list.
+  // A sentence leaves out ids and metadata.
   const lines =
     said.length > 0 || isSame(before, after) ? said : changedLines(asJson(before), asJson(after));
   if (lines.length === 0) return <p className="text-muted">Nothing differs.</p>;

@@ -50,21 +50,37 @@ export function Picker({
   placeholder = 'Search…',
   ...input
 }: Props): ReactNode {
-  const [search, setSearch] = useState('');
+  // Text that is not a choice stays in sight and stops its form, or it would be sent as none.
+  const [typed, setTyped] = useState<string>();
   const [isOpen, setOpen] = useState(false);
-  const { choices, note } = useChoices({ of, search: useSettled(search) }, isOpen);
+  const { choices, note } = useChoices({ of, search: useSettled(typed ?? '') }, isOpen);
+  const choose = (choice: Choice | null): void => {
+    if (choice) setTyped(undefined);
+    onChange(choice);
+  };
+  const type = (text: string): void => {
+    setTyped(text);
+    if (value) onChange(null);
+  };
   return (
     <Combobox.Root
       items={choices}
       filter={null}
       value={value}
+      inputValue={typed ?? value?.label ?? ''}
       autoHighlight
       isItemEqualToValue={(one, other) => one.value === other.value}
-      onValueChange={onChange}
+      onValueChange={choose}
       onOpenChange={setOpen}
-      onInputValueChange={(text, { reason }) => setSearch(reason === 'input-change' ? text : '')}
+      onInputValueChange={(text, { reason }) => reason === 'input-change' && type(text)}
     >
-      <Combobox.Input className={className} placeholder={placeholder} maxLength={200} {...input} />
+      <Combobox.Input
+        ref={(element) => element?.setCustomValidity(typed ? 'Choose one from the list.' : '')}
+        className={className}
+        placeholder={placeholder}
+        maxLength={200}
+        {...input}
+      />
       <Combobox.Portal>
         <Combobox.Positioner align="start" sideOffset={4} className="z-30">
           <Combobox.Popup className="max-h-[min(20rem,var(--available-height))] w-(--anchor-width) min-w-56 overflow-y-auto rounded-xl border bg-surface p-1.5 shadow-lg">

@@ -178,6 +178,9 @@ function Test({ trace, wording }: { trace: ConditionTrace; wording: Wording }): 
       label={
         <>
           {capitalized(comparisonPhrase({ field, operator, value: expected }, wording))}
+          {attribute.type === 'boolean' && trace.result === false && (
+            <span className="text-muted"> · not so here</span>
+          )}
           {!isSilent && (
             <span className="text-muted"> · here: {valuePhrase(actual, attribute, wording)}</span>
           )}

@@ -1,17 +1,31 @@
-import { isObject, own } from '../authz/collections';
+import { indexBy, isObject, own } from '../authz/collections';
+import { coversAction, coversResource } from '../authz/patterns';
+import type { Permission } from '../authz/types';
 import type { Definition } from './drafts';
 
-type Keyed = Map<string, unknown>;
+type Keyed = ReadonlyMap<string, unknown>;
 
-const LISTS = ['rules', 'permissions', 'inherits'];
-
-/** Two admins' edits of one version, together. Where both changed the same part, mine stands. */
-export function combine(base: Definition, mine: Definition, theirs: Definition): Definition {
+/** Two admins' edits of one version, together. Null where they changed the same part differently. */
+export function combine(base: Definition, mine: Definition, theirs: Definition): Definition | null {
   const sides = [base, mine, theirs];
-  const merged = threeWay(sides.map((side) => new Map(Object.entries(side))));
-  for (const name of LISTS.filter((one) => merged.has(one))) {
-    const lists = sides.map((side) => byIdentity((own(side, name) ?? []) as unknown[]));
-    merged.set(name, [...threeWay(lists).values()]);
+  // Where the first rule wins, their order is part of what they say.
+  const isOrdered = sides.some((side) => own(side, 'algorithm') === 'first-match');
+  const lists = ['permissions', 'inherits', ...(isOrdered ? [] : ['rules'])];
+  const merged = threeWay(
+    sides.map((side) => new Map(Object.entries(side).filter(([key]) => !lists.includes(key)))),
+  );
+  if (!merged) return null;
+
+  for (const name of lists.filter((one) => [mine, theirs].some((side) => own(side, one)))) {
+    const [were = [], ...edited] = sides.map((side) => (own(side, name) ?? []) as unknown[]);
+    const partOf = (item: unknown): string[] => [
+      name === 'permissions'
+        ? cellOf(item as Permission, were as Permission[])
+        : String(own(item, 'id') ?? item),
+    ];
+    const parts = threeWay([were, ...edited].map((items) => indexBy(items, partOf)));
+    if (!parts) return null;
+    merged.set(name, [...parts.values()].flat());
   }
   return Object.fromEntries(merged) as Definition;
 }
@@ -21,17 +35,26 @@ export function isSame(one: unknown, other: unknown): boolean {
   return canonical(one) === canonical(other);
 }
 
-function threeWay([base, mine, theirs]: readonly Keyed[]): Keyed {
-  const keys = new Set([mine, theirs].flatMap((side) => [...(side?.keys() ?? [])]));
-  const chosen = [...keys].map(
-    (key) => [key, (isSame(base?.get(key), mine?.get(key)) ? theirs : mine)?.get(key)] as const,
-  );
-  return new Map(chosen.filter(([, value]) => value !== undefined));
+function threeWay(sides: readonly Keyed[]): Map<string, unknown> | null {
+  const merged = new Map<string, unknown>();
+  for (const key of new Set(sides.slice(1).flatMap((side) => [...side.keys()]))) {
+    const [base, mine, theirs] = sides.map((side) => side.get(key));
+    if (!isSame(base, mine) && !isSame(base, theirs) && !isSame(mine, theirs)) return null;
+    const value = isSame(base, mine) ? theirs : mine;
+    if (value !== undefined) merged.set(key, value);
+  }
+  return merged;
 }
 
-/** A rule has an id. A permission is known only by what it says. */
-function byIdentity(items: readonly unknown[]): Keyed {
-  return new Map(items.map((item) => [String(own(item, 'id') ?? canonical(item)), item]));
+/** A permission has no id. It is part of its cell of the matrix, or of a wildcard that covered that. */
+function cellOf(one: Permission, base: readonly Permission[]): string {
+  const covering = base.filter(
+    ({ action, resource }) =>
+      coversAction(action, one.action) && coversResource(resource, one.resource),
+  );
+  const { action, resource } =
+    covering.find((wide) => `${wide.action}${wide.resource}`.includes('*')) ?? one;
+  return `${action} ${resource}`;
 }
 
 function canonical(value: unknown): string | undefined {

@@ -58,7 +58,7 @@ it.each([
       holding: ['lead'],
       conditions: { any: [is('pages', 'gt', 3), { none: [is('tags', 'contains', 'x')] }] },
     },
-    'May read a note if the member is its lead and (its pages is more than 3 or it is not so that its tags include “x”).',
+    'May read a note if the member is its lead and (its pages is more than 3 or (it is not so that its tags include “x”)).',
   ],
   [{ conditions: { any: [] } }, 'May read a note if never.'],
   [
@@ -153,15 +153,37 @@ it('lays out roles after those that they inherit, also in a circle', () => {
   ]);
 });
 
-it('combines two edits rule by rule, and keeps mine where both changed one', () => {
+it('combines two edits rule by rule, and not where both changed one', () => {
   const policy = (name, ...rules) => ({
     name,
     rules: rules.map(([id, priority = 0]) => ({ id, priority })),
   });
   const base = policy('Old', ['a'], ['b'], ['c'], ['d']);
-  const [mine, theirs] = [
-    policy('Old', ['a', 1], ['b'], ['d'], ['m']),
-    policy('New', ['a', 2], ['b', 2], ['c'], ['t']),
-  ];
+  const mine = policy('Old', ['a', 1], ['b'], ['d'], ['m']);
+  const theirs = policy('New', ['a'], ['b', 2], ['c'], ['t']);
   expect(combine(base, mine, theirs)).toEqual(policy('New', ['a', 1], ['b', 2], ['m'], ['t']));
+  expect(combine(base, mine, policy('Old', ['a', 2], ['b'], ['c'], ['d']))).toBeNull();
+  const ordered = [base, mine, theirs].map((one) => ({ ...one, algorithm: 'first-match' }));
+  expect(combine(...ordered)).toBeNull();
+});
+
+it.each([
+  ['both narrow one right', ['update'], ['update one'], ['update other']],
+  ['one takes away what the other narrows', ['read'], [], ['read one']],
+  ['each takes another right out of a wildcard', ['*'], ['read', 'update'], ['read', 'delete']],
+])('does not combine edits of a role where %s', (_where, ...sides) => {
+  const roles = sides.map((side) => ({
+    id: 'role',
+    permissions: side
+      .map((words) => words.split(' '))
+      .map(([action, custom]) => ({ action, resource: 'note', conditions: custom && { custom } })),
+  }));
+  expect(combine(...roles)).toBeNull();
+});
+
+it('gives the whole of a long list in the lines that are compared', () => {
+  const value = Array.from({ length: 20 }, (_, index) => `v${index}`);
+  const conditions = { field: 'resource.attributes.title', operator: 'in', value };
+  const role = { id: 'role', permissions: [{ action: 'read', resource: 'note', conditions }] };
+  expect(linesOf(role, vocabulary).at(-1)).toContain('“v19”');
 });

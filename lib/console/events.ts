@@ -2,15 +2,18 @@ import type { Channel, FactorKind } from '../auth/factors';
 import type { PublicUser } from '../auth/user';
 import type { Definition } from './drafts';
 
-export type SessionEnd =
-  | 'sign-out'
-  | 'replaced'
-  | 'revoked'
-  | 'evicted'
-  | 'refresh-reuse'
-  | 'password-changed'
-  | 'account-deleted'
-  | 'by-operator';
+export const SESSION_ENDS = {
+  'sign-out': 'signed out',
+  replaced: 'replaced by a new one',
+  revoked: 'revoked',
+  evicted: 'over the limit on sessions',
+  'refresh-reuse': 'a refresh token was reused',
+  'password-changed': 'the password changed',
+  'account-deleted': 'the account was deleted',
+  'by-operator': 'by an operator',
+};
+
+export type SessionEnd = keyof typeof SESSION_ENDS;
 
 /** Null where there was nothing, or is nothing any more. */
 type Changed = { before: object | null; after: object | null };
@@ -18,6 +21,7 @@ type Changed = { before: object | null; after: object | null };
 type OfUser = { userId: string };
 type OfRole = OfUser & Partial<Changed> & { roleId: string; location?: string };
 type OfDefinition = Changed & { id: string; name: string; version: number };
+type OfTest = OfUser & Changed & { resource: string; recordId: string | null };
 type OfRecord = Changed & { resource: string; recordId: string; fields?: string[] };
 
 export type Details = {
@@ -74,8 +78,8 @@ export type Details = {
   'role.deleted': OfDefinition & { replacement: string | null; holders: number };
   'policy.saved': OfDefinition;
   'policy.deleted': OfDefinition;
-  'test.saved': OfUser & Changed;
-  'test.deleted': OfUser & Changed;
+  'test.saved': OfTest;
+  'test.deleted': OfTest;
   'record.created': OfRecord;
   'record.changed': OfRecord & { action: string };
   'record.deleted': OfRecord;

@@ -56,9 +56,18 @@ export type TestCase = {
   result: 'passes' | 'fails' | 'breaks' | 'record-gone';
 };
 
-/** What a preview sends, one JSON object a line. `obstacles` would each refuse the save. */
+/**
+ * What a preview sends, one JSON object a line. `obstacles` would each refuse the save, and a
+ * circumstantial change reads the time or the client.
+ */
 export type PreviewEvent =
-  | { type: 'checks'; assumed: Assumed; obstacles: string[]; tests: TestCase[] }
+  | {
+      type: 'checks';
+      assumed: Assumed;
+      isCircumstantial: boolean;
+      obstacles: string[];
+      tests: TestCase[];
+    }
   | { type: 'progress'; done: number; total: number }
   | { type: 'impact'; impact: Impact }
   | { type: 'failure'; message: string };

@@ -20,7 +20,7 @@ export function wordingFor(vocabulary: Vocabulary, resources: readonly string[])
 export function attributePhrase({ owner, name, type }: Attribute): string {
   if (!name) return owner;
   if (type === 'boolean') return `whether ${owner} is ${name}`;
-  return owner === 'it' ? `its ${name}` : `${owner}’s ${name}`;
+  return owner === 'it' ? `its ${name}` : `${owner}’${owner.endsWith('s') ? '' : 's'} ${name}`;
 }
 
 export function conditionPhrase(condition: Condition, wording: Wording, isNested = false): string {
@@ -34,10 +34,14 @@ export function conditionPhrase(condition: Condition, wording: Wording, isNested
   if (parts.length === 0) return logic === 'any' ? 'never' : 'always';
   const phrases = parts.map((part) => conditionPhrase(part, wording, isNested || parts.length > 1));
   const joined = phrases.join(logic === 'all' ? ' and ' : ' or ');
-  if (logic === 'none')
-    return parts.length > 1
-      ? `it is not so that (${joined})`
-      : `it is not so that ${conditionPhrase(parts[0] as Condition, wording, true)}`;
+  if (logic === 'none') {
+    const denied =
+      parts.length > 1 ? `(${joined})` : conditionPhrase(parts[0] as Condition, wording, true);
+    // Or it would seem to deny what follows it too.
+    return isNested && parts.length === 1
+      ? `(it is not so that ${denied})`
+      : `it is not so that ${denied}`;
+  }
   return isNested && parts.length > 1 ? `(${joined})` : joined;
 }
 
@@ -66,8 +70,9 @@ export function valuePhrase(
   if (value === undefined) return '…';
   if (value === null) return 'not set';
   if (Array.isArray(value)) {
-    const shown = value.slice(0, MAX_LISTED).map((one) => valuePhrase(one, attribute, wording));
-    const more = value.length > MAX_LISTED ? [`${value.length - MAX_LISTED} more`] : [];
+    const { maxListed = MAX_LISTED } = wording.vocabulary;
+    const shown = value.slice(0, maxListed).map((one) => valuePhrase(one, attribute, wording));
+    const more = value.length > maxListed ? [`${value.length - maxListed} more`] : [];
     return value.length > 0 ? join([...shown, ...more]) : 'nothing';
   }
   if (typeof value === 'string')

@@ -36,8 +36,9 @@ export function ruleSentence(rule: AnyRule, vocabulary: Vocabulary, policy?: Pol
 }
 
 /** All that a definition says, a statement a line, so that two versions can be compared. */
-export function linesOf(definition: Definition | null, vocabulary: Vocabulary): string[] {
+export function linesOf(definition: Definition | null, words: Vocabulary): string[] {
   if (!definition) return [];
+  const vocabulary = { ...words, maxListed: Infinity };
   const heading = [
     `Name: ${nameOf(definition)}`,
     definition.description ? `Description: ${definition.description}` : [],

@@ -33,7 +33,12 @@ export type Vocabulary = {
   /** Of the member and the request. */
   general: Attribute[];
   names: Names;
+  /** How many of a list's values a sentence gives. */
+  maxListed?: number;
 };
+
+/** How many a picker is sent. */
+export const MAX_CHOICES = 20;
 
 export function typesIn({ resources }: Vocabulary, patterns: readonly string[]): string[] {
   return Object.keys(resources).filter((type) => patterns.some((one) => coversResource(one, type)));

@@ -44,8 +44,7 @@ export function namersOf({ roles, policies }: TenantRules, roleId: string): (Rol
     field === 'subject.roles' && [value].flat().includes(roleId);
   return [...policies, ...roles.filter(({ id }) => id !== roleId)].filter(
     (one) =>
-      (isPolicy(one) && one.targets?.roles?.includes(roleId)) ||
-      rulesIn(one).flatMap(conditionsOf).flatMap(comparisonsIn).some(names),
+      (isPolicy(one) && one.targets?.roles?.includes(roleId)) || comparisonsOf(one).some(names),
   );
 }
 
@@ -68,6 +67,14 @@ export function isHeldBackBy(rules: TenantRules, attribute: string): boolean {
       conditionsOf(rule).some(rule.effect === 'deny' ? reads : mayHoldWithout),
     )
   );
+}
+
+export function readsEnvironment({ field, value }: Comparison): boolean {
+  return field.startsWith('environment.') || String(value).startsWith('$environment.');
+}
+
+export function comparisonsOf(definition: Role | Policy): Comparison[] {
+  return rulesIn(definition).flatMap(conditionsOf).flatMap(comparisonsIn);
 }
 
 function rulesAmong({ roles, policies }: TenantRules): ReturnType<typeof rulesIn> {

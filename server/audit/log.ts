@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { PublicUser } from '@/lib/auth/user';
 import { indexBy, own } from '@/lib/authz/collections';
 import { nameOf } from '@/lib/console/drafts';
-import { type AuditEntry, EVENT_GROUPS, EVENT_NAMES } from '@/lib/console/events';
+import { type AuditEntry, EVENT_GROUPS, EVENT_NAMES, SESSION_ENDS } from '@/lib/console/events';
 import { type Page, pageQuery, toPage } from '@/lib/paging';
 import { capitalized, inWords, orBlank, text } from '@/lib/text';
 import { DAY_MS, isoDay } from '@/lib/time';
@@ -147,7 +147,8 @@ async function subjectsOf(
 
   return ({ resource, recordId, roleId, location, name, email, reason, slug }) => {
     if (recordId) return labelOf(resource, recordId) ?? capitalized(inWords(String(resource)));
-    if (!roleId) return String(name ?? email ?? reason ?? slug ?? '');
+    const why = own(SESSION_ENDS, String(reason)) ?? reason;
+    if (!roleId) return String(name ?? email ?? why ?? slug ?? '');
     const role = roles.find(({ id }) => id === roleId);
     const where = location ? ` at ${labelOf('location', location) ?? 'a location'}` : '';
     return `${role ? nameOf(role) : roleId}${where}`;

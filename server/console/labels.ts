@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { own } from '@/lib/authz/collections';
+import { MAX_CHOICES } from '@/lib/console/vocabulary';
 import type { Choice } from '@/lib/form-fields';
 import { inWords, isStorable, orBlank, text } from '@/lib/text';
 import type { Actor } from '../access/actor';
@@ -16,8 +17,6 @@ import { invalid, parseInput } from '../problem';
 import { listMembers } from '../tenants/members';
 
 // What people call members, locations and records. The actor is told only what they could read anyway.
-
-const MAX_CHOICES = 20;
 
 const choiceQuery = z.object({
   of: text('of', 200),

@@ -48,7 +48,7 @@ export async function saveTestCase(given: Actor, input: unknown): Promise<void> 
       throw new Problem('conflict', `A workspace has at most ${MAX_TESTS} test cases.`);
     await tx.accessTest.create({ data: { ...after, tenantId, userId } });
     await recordEvent(tx, actor, 'test.saved', {
-      userId,
+      ...{ userId, resource: after.resource, recordId: after.recordId },
       before: before && termsOf(before),
       after,
     });
@@ -63,7 +63,7 @@ export function deleteTestCase(given: Actor, id: string): Promise<void> {
     if (!test) throw notFound('test case');
     await tx.accessTest.deleteMany({ where });
     await recordEvent(tx, actor, 'test.deleted', {
-      userId: test.userId,
+      ...{ userId: test.userId, resource: test.resource, recordId: test.recordId },
       before: termsOf(test),
       after: null,
     });

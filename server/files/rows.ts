@@ -41,7 +41,7 @@ export function ruleOutRepeats<Item extends { row: ImportRow }>(
       rule(
         item.row,
         'error',
-        `Line ${first.row.line} has this address with other values, and counts.`,
+        `Line ${first.row.line} has this address with other values. Only that line is used.`,
       );
   }
 }

@@ -41,7 +41,7 @@ describe('a file as spreadsheets save it', () => {
     expect(verdicts(await inviteInBulk(actor, bytes, { preview: 'true' }))).toEqual([
       ['first@example.test', 'add', 'Prüfer €'],
       ['second@example.test', 'add', 'Editor, Author'],
-      ['third@example.test', 'add', ''],
+      ['third@example.test', 'add', 'No role'],
     ]);
   });
 

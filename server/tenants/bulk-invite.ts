@@ -133,9 +133,10 @@ async function judge({ actor, tx }: Work, invitees: readonly Invitee[]): Promise
   const refusals = new Map<string, Problem | undefined>();
   for (const invitee of invitees) {
     const { row, roles, inferred = [] } = invitee;
-    row.detail = allRoles(invitee)
-      .map((id) => rules.roles.find((role) => role.id === id)?.name ?? id)
-      .join(', ');
+    row.detail =
+      allRoles(invitee)
+        .map((id) => rules.roles.find((role) => role.id === id)?.name ?? id)
+        .join(', ') || 'No role';
     const refusal = remember(refusals, JSON.stringify([roles, inferred]), () =>
       refusalOfRoles(actor, rules, { roles, inferred, offered: policy.roles }),
     );

@@ -4,6 +4,7 @@ import type { Ability } from '../access/catalog';
 import { denyingRoles, type TenantRules } from '../access/delegation';
 import { engine } from '../access/engine';
 import { securityOf } from '../access/enter';
+import { readsEnvironment } from '../access/mentions';
 import { ADMIN } from '../access/roles';
 import { lockAccess } from '../access/store/prisma';
 import { inForce, loadSubject } from '../access/store/subject';
@@ -163,7 +164,5 @@ function blind(condition: Condition): Condition {
   if ('any' in condition) return { any: condition.any.map(blind) };
   if ('none' in condition) return { none: condition.none.map(blind) };
   if ('custom' in condition) return UNKNOWN;
-  const { field, value } = condition;
-  const reads = field.startsWith('environment.') || String(value).startsWith('$environment.');
-  return reads ? UNKNOWN : condition;
+  return readsEnvironment(condition) ? UNKNOWN : condition;
 }

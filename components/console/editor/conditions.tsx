@@ -1,5 +1,5 @@
 import { Plus, X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useRef } from 'react';
 import { Button } from '@/components/ui/button';
 import type { Condition, Operator } from '@/lib/authz/types';
 import {
@@ -25,7 +25,7 @@ import type { Attribute } from '@/lib/console/vocabulary';
 import type { Choice } from '@/lib/form-fields';
 import { replaced, useEditing } from './context';
 import { IconButton, InlineSelect } from './controls';
-import { ValueControl } from './values';
+import { UnknownValues, ValueControl } from './values';
 
 type Props<Value> = { value: Value; onChange(value: Condition | undefined): void; rule: AnyRule };
 
@@ -35,6 +35,7 @@ const LOGICS = [
   { value: 'none', label: 'none of these holds' },
 ];
 const MAX_DEPTH = 3;
+const EXACT: readonly Operator[] = ['eq', 'neq', 'in', 'nin'];
 
 /** A group of conditions. One that loses its last goes too, since an empty "any" never holds. */
 export function Conditions({
@@ -47,6 +48,7 @@ export function Conditions({
   const [logic, parts] = partsOf(value);
   const change = (next: readonly Condition[], as: Logic = logic): void =>
     onChange(next.length > 0 ? ({ [as]: next } as Condition) : undefined);
+  const adder = useRef<HTMLButtonElement>(null);
   const start = attributes.find(({ refersTo }) => !refersTo) ?? attributes[0];
 
   return (
@@ -75,7 +77,10 @@ export function Conditions({
             )}
             <IconButton
               label={isGroup ? 'Remove group' : 'Remove condition'}
-              onClick={() => put(undefined)}
+              onClick={() => {
+                put(undefined);
+                adder.current?.focus();
+              }}
             >
               <X />
             </IconButton>
@@ -84,7 +89,7 @@ export function Conditions({
       })}
       {start && (
         <div className="flex gap-4">
-          <Button look="text" onClick={() => change([...parts, newComparison(start)])}>
+          <Button ref={adder} look="text" onClick={() => change([...parts, newComparison(start)])}>
             <Plus />
             Add condition
           </Button>
@@ -152,6 +157,13 @@ function Test({ value: test, onChange, rule }: Props<Condition>): ReactNode {
           {...{ attribute, type, value }}
           resources={rule.resources}
           onChange={(next) => onChange({ field, operator, value: next })}
+        />
+      )}
+      {other === undefined && EXACT.includes(operator) && (
+        <UnknownValues
+          key={`known ${field}`}
+          {...{ attribute, value }}
+          resources={rule.resources}
         />
       )}
       {isUnknownWhenUnset(test, attribute) && (

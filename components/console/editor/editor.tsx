@@ -1,29 +1,27 @@
 'use client';
 
-import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useEffect, useState } from 'react';
-import { useTenant } from '@/components/permissions/provider';
+import { useCallback, useEffect, useState } from 'react';
 import { Button } from '@/components/ui/button';
 import { TextField } from '@/components/ui/field';
-import type { Issue } from '@/lib/authz/errors';
+import { Notice } from '@/components/ui/notice';
 import { LIMITS } from '@/lib/authz/limits';
 import type { Role } from '@/lib/authz/types';
 import { isSame } from '@/lib/console/combine';
-import type { Checked, Definition, Draft, Kind, Opened } from '@/lib/console/drafts';
+import type { Definition, Kind, Opened } from '@/lib/console/drafts';
 import { freeId, isPolicy, KINDS, nameOf } from '@/lib/console/drafts';
 import type { Names, Vocabulary } from '@/lib/console/vocabulary';
 import type { Choice } from '@/lib/form-fields';
 import { counted } from '@/lib/text';
-import { apiPath, post } from '../api';
 import { Review } from '../preview/review';
-import { useSettled } from '../use-settled';
 import { ActionBar } from './action-bar';
 import { EditingContext } from './context';
 import { Issues } from './issues';
 import { PolicyForm } from './policy-form';
 import { RoleForm } from './role-form';
+import { useCheck } from './use-check';
+import { useLeaveWarning, useShelf } from './use-unsaved';
 import { Views } from './views';
 
 export type EditorProps = {
@@ -51,9 +49,11 @@ export function Editor({
   startsInReview,
   ...given
 }: EditorProps): ReactNode {
+  const [shelf, place] = [useShelf(), JSON.stringify([kind, id, start.name, startsInReview])];
+  const [left] = useState(() => shelf.get(place));
   // A new render of the page must not move the basis, or another's change would be overwritten.
-  const [opened, setOpened] = useState(given.opened);
-  const [definition, setDefinition] = useState(start);
+  const [opened, setOpened] = useState(left?.opened ?? given.opened);
+  const [definition, setDefinition] = useState(left?.definition ?? start);
   const [isUnreadable, setUnreadable] = useState(false);
   const [step, setStep] = useState<'edit' | 'save' | 'delete'>(startsInReview ? 'save' : 'edit');
   const [learnt, setLearnt] = useState<Names>({});
@@ -67,7 +67,13 @@ export function Editor({
   const errors = issues.filter(({ type }) => type === 'error').length;
   const isChanged = !isSame(definition, opened.definition);
   const isUnsaved = isUnreadable || !isSame(definition, start);
-  useLeaveWarning(isUnsaved);
+  const forget = useCallback(() => void shelf.delete(place), [shelf, place]);
+  useLeaveWarning(isUnsaved, forget);
+  useEffect(() => {
+    if (isUnsaved) shelf.set(place, { opened, definition });
+    else shelf.delete(place);
+  }, [shelf, place, isUnsaved, opened, definition]);
+  const [hasReviewed, setReviewed] = useState(false);
 
   if (step !== 'edit') {
     const rebase = (theirs: Opened, next: Definition | null): void => {
@@ -80,7 +86,11 @@ export function Editor({
         draft={step === 'delete' ? { ...draft, definition: null } : draft}
         before={opened.definition}
         {...{ vocabulary, holders }}
-        onBack={() => setStep('edit')}
+        onBack={() => {
+          setStep('edit');
+          setReviewed(true);
+        }}
+        onSaved={forget}
         onRebase={rebase}
       />
     );
@@ -90,8 +100,14 @@ export function Editor({
     setUnreadable(!next);
     if (next) setDefinition({ ...next, id: id ?? next.id });
   };
+  // An id that was typed or imported stays.
+  const followsName = !id && definition.id === freeId(nameOf(definition), KINDS[kind], takenIds);
   const rename = (name: string): void =>
-    setDefinition({ ...definition, name, id: id ?? freeId(name, KINDS[kind], takenIds) });
+    setDefinition({
+      ...definition,
+      name,
+      id: followsName || !isNamed ? (id ?? freeId(name, KINDS[kind], takenIds)) : definition.id,
+    });
   const obstacle = isUnreadable
     ? 'The text cannot be read yet.'
     : !isNamed
@@ -104,6 +120,9 @@ export function Editor({
 
   return (
     <EditingContext value={{ vocabulary, learn, issues }}>
+      {left?.definition === definition && (
+        <Notice message="These are the changes that you left unsaved." />
+      )}
       <Views
         kind={kind}
         value={definition}
@@ -148,6 +167,7 @@ export function Editor({
         )}
         <Button
           look="primary"
+          autoFocus={hasReviewed}
           aria-disabled={obstacle ? true : undefined}
           onClick={() => obstacle || setStep('save')}
         >
@@ -156,53 +176,4 @@ export function Editor({
       </ActionBar>
     </EditingContext>
   );
-}
-
-/** The server's own validation, whenever typing pauses. */
-function useCheck(draft: Draft | null): { issues: readonly Issue[]; isChecking: boolean } {
-  const [tenant, current] = [useTenant(), JSON.stringify(draft)];
-  const settled = useSettled(current, 300);
-  const { data, error, isFetching } = useQuery<Checked>({
-    queryKey: ['check', settled],
-    queryFn: async ({ signal }) =>
-      (await post(apiPath(tenant, 'drafts/check'), JSON.parse(settled), signal)).json(),
-    enabled: settled !== 'null',
-    placeholderData: keepPreviousData,
-    retry: false,
-    gcTime: 0,
-  });
-  // It blocks nothing, since the preview and the save check again.
-  const failed = error && [
-    { type: 'warning', code: 'SYNTAX', path: '', message: error.message } as const,
-  ];
-  return {
-    issues: draft ? (failed ?? data?.issues ?? []) : [],
-    isChecking: isFetching || settled !== current,
-  };
-}
-
-function useLeaveWarning(isUnsaved: boolean): void {
-  useEffect(() => {
-    if (!isUnsaved) return undefined;
-    const listening = new AbortController();
-    const options = { signal: listening.signal, capture: true };
-    window.addEventListener('beforeunload', (event) => event.preventDefault(), options);
-    // Next follows a link without unloading the page.
-    window.addEventListener(
-      'click',
-      (event) => {
-        const isLeaving =
-          event.target instanceof Element && event.target.closest('a[href^="/"]:not([target])');
-        if (
-          isLeaving &&
-          !event.ctrlKey &&
-          !event.metaKey &&
-          !confirm('Leave without saving your changes?')
-        )
-          event.preventDefault();
-      },
-      options,
-    );
-    return () => listening.abort();
-  }, [isUnsaved]);
 }

@@ -7,14 +7,14 @@ import { Disclosure } from '@/components/ui/disclosure';
 import { SelectField } from '@/components/ui/field';
 import { Section } from '@/components/ui/page';
 import type { Algorithm, Policy, Rule } from '@/lib/authz/types';
-import { newRule, withEffect } from '@/lib/console/drafts';
+import { newRule } from '@/lib/console/drafts';
 import { ALGORITHM_WORDS, policySentences, ruleSentence } from '@/lib/console/sentences';
 import { roleChoices, typesIn } from '@/lib/console/vocabulary';
 import { plural } from '@/lib/text';
 import type { Bound } from './context';
 import { orNone, replaced, useEditing } from './context';
-import { choicesOf, IconButton, INLINE, InlineSelect, Part, Toggles } from './controls';
-import { EFFECTS, RuleCard } from './rule-card';
+import { choicesOf, IconButton, INLINE, Part, Toggles } from './controls';
+import { RuleCard } from './rule-card';
 
 const EVERYTHING = { value: '*', label: 'Everything' };
 
@@ -142,14 +142,6 @@ function PolicyRule({ policy, rule, index, onChange }: RuleProps): ReactNode {
         </>
       }
     >
-      <Part name="Effect">
-        <InlineSelect
-          label="Effect"
-          choices={EFFECTS}
-          value={rule.effect}
-          onChange={(effect) => change(withEffect(effect))}
-        />
-      </Part>
       {algorithm === 'highest-priority' && (
         <Part name="Priority">
           <input

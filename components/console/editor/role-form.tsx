@@ -5,7 +5,7 @@ import { Button } from '@/components/ui/button';
 import { CardList } from '@/components/ui/card';
 import { Section } from '@/components/ui/page';
 import type { Permission, Role } from '@/lib/authz/types';
-import { asRule, nameOf, withEffect } from '@/lib/console/drafts';
+import { asRule, nameOf } from '@/lib/console/drafts';
 import type { Cell } from '@/lib/console/matrix';
 import { ancestorsOf, isIn, withoutCell } from '@/lib/console/matrix';
 import { ruleSentence } from '@/lib/console/sentences';
@@ -14,8 +14,8 @@ import { Inheritance } from '../inheritance';
 import { Inherited, Matrix } from '../matrix';
 import type { Bound } from './context';
 import { orNone, replaced, useEditing } from './context';
-import { IconButton, InlineSelect, Part, Toggles } from './controls';
-import { EFFECTS, RuleCard } from './rule-card';
+import { IconButton, Toggles } from './controls';
+import { RuleCard } from './rule-card';
 
 export function RoleForm({
   value: role,
@@ -108,16 +108,7 @@ export function RoleForm({
                       </IconButton>
                     </>
                   }
-                >
-                  <Part name="Effect">
-                    <InlineSelect
-                      label="Effect"
-                      choices={EFFECTS}
-                      value={permission.effect ?? 'allow'}
-                      onChange={(effect) => change(withEffect(effect))}
-                    />
-                  </Part>
-                </RuleCard>
+                />
               );
             })}
           </CardList>

@@ -1,14 +1,15 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useRef } from 'react';
 import { opens } from '@/lib/authz/fields/terms';
 import { coversAction } from '@/lib/authz/patterns';
-import type { AnyRule } from '@/lib/console/drafts';
+import type { Effect, Terms } from '@/lib/authz/types';
+import { type AnyRule, withEffect } from '@/lib/console/drafts';
 import { fieldListFor } from '@/lib/console/matrix';
 import { fieldWords } from '@/lib/console/sentences';
 import { FIELD_ACTIONS, typesIn } from '@/lib/console/vocabulary';
 import { Statement } from '../statement';
 import { Conditions } from './conditions';
 import { orNone, useEditing } from './context';
-import { choicesOf, Part, Toggles } from './controls';
+import { choicesOf, InlineSelect, Part, Toggles } from './controls';
 import { Issues } from './issues';
 
 type Props = {
@@ -18,14 +19,14 @@ type Props = {
   sentence: string;
   /** Where the server's issues about it are, such as `rules[2]`. */
   path: string;
-  onChange(change: Partial<Pick<AnyRule, 'conditions' | 'holding' | 'fields'>>): void;
+  onChange(change: Partial<Omit<AnyRule, 'actions' | 'resources'>>): void;
   isOpen: boolean;
   tools: ReactNode;
   /** The parts that come before the conditions. */
-  children: ReactNode;
+  children?: ReactNode;
 };
 
-export const EFFECTS = [
+const EFFECTS = [
   { value: 'allow', label: 'Allow' },
   { value: 'deny', label: 'Deny' },
 ];
@@ -60,6 +61,7 @@ export function RuleCard({
       </div>
       {isOpen && (
         <div className="grid grid-cols-1 gap-4 rounded-lg bg-canvas p-3 sm:p-4">
+          <EffectPart rule={rule} onChange={onChange} />
           {children}
           <Part name="Only if">
             <Conditions
@@ -69,7 +71,7 @@ export function RuleCard({
             />
           </Part>
           {(rule.holding || Boolean(words?.derivedRoles.length)) && (
-            <Part name="Only for its">
+            <Part name="Member is its">
               <Toggles
                 label="Roles on the record"
                 choices={choicesOf(words?.derivedRoles ?? [])}
@@ -96,5 +98,20 @@ export function RuleCard({
       )}
       <Issues issues={issues.filter((issue) => issue.path.startsWith(path))} />
     </li>
+  );
+}
+
+function EffectPart({ rule, onChange }: Pick<Props, 'rule' | 'onChange'>): ReactNode {
+  const { effect = 'allow', fields, controls, related } = rule;
+  // A deny has none, and coming back to an allow without them would open every field.
+  const terms = useRef<Terms>({});
+  const change = (next: Effect): void => {
+    if (effect === 'allow') terms.current = { fields, controls, related };
+    onChange({ ...terms.current, ...withEffect(next) });
+  };
+  return (
+    <Part name="Effect">
+      <InlineSelect label="Effect" choices={EFFECTS} value={effect} onChange={change} />
+    </Part>
   );
 }

@@ -8,8 +8,9 @@ import { LIMITS } from '@/lib/authz/limits';
 import type { ValueType } from '@/lib/console/comparisons';
 import { clockTime, WEEKDAYS } from '@/lib/console/comparisons';
 import type { Attribute } from '@/lib/console/vocabulary';
-import { nameFor, roleChoices } from '@/lib/console/vocabulary';
+import { MAX_CHOICES, nameFor, roleChoices } from '@/lib/console/vocabulary';
 import type { Choice } from '@/lib/form-fields';
+import { allOf, anyOf } from '@/lib/text';
 import { Picker, useChoices } from '../picker';
 import type { Bound } from './context';
 import { orNone, useEditing } from './context';
@@ -76,6 +77,26 @@ export function ValueControl(props: Props): ReactNode {
         />
       );
   }
+}
+
+/** A mistyped value is valid, and its rule would never apply. */
+export function UnknownValues({
+  attribute,
+  resources,
+  value,
+}: Pick<Props, 'attribute' | 'resources' | 'value'>): ReactNode {
+  const source = sourceOf(attribute, resources);
+  const isAsked = source && attribute.type === 'string' && !attribute.refersTo;
+  const known = useChoices(source ?? { of: '' }, Boolean(isAsked)).choices.map((one) => one.value);
+  const strays = [value].flat().filter((one) => typeof one === 'string' && !known.includes(one));
+  const isKnownInFull = known.length > 0 && known.length < MAX_CHOICES;
+  if (!isAsked || !isKnownInFull || strays.length === 0) return null;
+  const quoted = (one: unknown): string => `“${one}”`;
+  return (
+    <p className="wrap-anywhere w-full text-muted text-xs">
+      None has {anyOf(strays.slice(0, 3).map(quoted))} today. In use: {allOf(known.map(quoted))}.
+    </p>
+  );
 }
 
 type TextProps<Value> = Bound<Value> & Pick<Props, 'attribute' | 'resources'>;

@@ -46,6 +46,12 @@ export function Conflict({ draft, before, vocabulary, message, onRebase }: Props
       <Section title="Your change">
         <Changes before={before} after={mine} vocabulary={vocabulary} />
       </Section>
+      {mine && theirs?.definition && !both && (
+        <p className="text-muted">
+          You both changed the same part, so the two cannot be combined. Keeping yours undoes
+          theirs.
+        </p>
+      )}
       <ActionBar isUnsaved status="You will see a new preview before anything is saved.">
         <ButtonLink href={tenantPath(tenant, kind)}>Discard mine</ButtonLink>
         {error && <Button onClick={() => void refetch()}>Try again</Button>}

@@ -42,7 +42,7 @@ export function ImpactReport({
             would have other access than today.
           </>
         ) : (
-          `None of the ${counted(examined, 'member')} would ${unsure.length > 0 ? 'be known to ' : ''}gain or lose anything today.`
+          `None of the ${counted(examined, 'member')} would ${unsure.length > 0 ? 'be known to ' : ''}gain or lose anything at this moment.`
         )}
       </p>
       {shown.length + unsure.length > 0 && (
@@ -81,7 +81,11 @@ function ChangeRow({ change, fields }: { change: Change; fields: readonly string
   const { direction, resource, action, memberCount, records, total, members } = change;
   const { Icon, colours, bar } = DIRECTIONS[direction];
   const named = allOf(fields.map(fieldWords));
-  const what = `${inWords(action)} ${change.fields ? `the ${named} of ` : ''}${plural(resource)}`;
+  const what = !change.fields
+    ? `${inWords(action)} ${plural(resource)}`
+    : action === 'create'
+      ? `set the ${named} of new ${plural(resource)}`
+      : `${inWords(action)} the ${named} of ${plural(resource)}`;
   const rest = members.slice(FIRST_MEMBERS);
   return (
     <li className="flex gap-3">

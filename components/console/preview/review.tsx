@@ -3,32 +3,28 @@
 import { useMutation } from '@tanstack/react-query';
 import { LoaderCircle } from 'lucide-react';
 import { useRouter } from 'next/navigation';
-import type { FormEvent, ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useEffect, useRef, useState } from 'react';
 import { useTenant } from '@/components/permissions/provider';
 import { Alert } from '@/components/ui/alert';
 import { Button } from '@/components/ui/button';
 import { SURFACE } from '@/components/ui/card';
-import { Disclosure } from '@/components/ui/disclosure';
 import { SelectField } from '@/components/ui/field';
 import { Section } from '@/components/ui/page';
 import { withQuery } from '@/lib/auth/paths';
 import type { Definition, Draft, Opened } from '@/lib/console/drafts';
 import { KINDS } from '@/lib/console/drafts';
-import type { Assumed } from '@/lib/console/impact';
 import type { Vocabulary } from '@/lib/console/vocabulary';
 import { roleChoices } from '@/lib/console/vocabulary';
-import { readFields } from '@/lib/forms';
 import { tenantPath } from '@/lib/tenants';
 import { counted } from '@/lib/text';
 import { apiPath, asRefusal, post } from '../api';
 import { Changes } from '../changes';
-import { assumptionSentence, CircumstanceFields } from '../circumstances';
 import { ActionBar } from '../editor/action-bar';
 import { TestList } from '../test-list';
+import { Assumption } from './assumption';
 import { Conflict } from './conflict';
 import { ImpactReport } from './impact';
-import type { Circumstances } from './use-preview';
 import { usePreview } from './use-preview';
 
 type Props = {
@@ -38,10 +34,14 @@ type Props = {
   /** How many hold the role. */
   holders: number;
   onBack(): void;
+  onSaved(): void;
   onRebase(theirs: Opened, next: Definition | null): void;
 };
 
 const NO_ROLE = ' none';
+
+/** A save would meet the same refusal. */
+const FINAL = ['invalid_input', 'conflict', 'stale', 'not_found'];
 
 /** What a draft says, what it would do to whom, and the button that saves it. */
 export function Review({
@@ -50,6 +50,7 @@ export function Review({
   vocabulary,
   holders,
   onBack,
+  onSaved,
   onRebase,
 }: Props): ReactNode {
   const [tenant, router] = [useTenant(), useRouter()];
@@ -64,10 +65,14 @@ export function Review({
   const preview = usePreview(isChosen ? draft : null);
   const save = useMutation({
     mutationFn: () => post(apiPath(tenant, 'drafts/save'), draft),
-    onSuccess: () =>
+    onSuccess() {
+      onSaved();
       router.push(
         withQuery(tenantPath(tenant, draft.kind), { [isDeleting ? 'deleted' : 'saved']: draft.id }),
-      ),
+      );
+      // Or Back would show the version before this one.
+      router.refresh();
+    },
   });
   const top = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
@@ -82,7 +87,8 @@ export function Review({
 
   const obstacles = checks?.obstacles ?? [];
   const isSaving = save.isPending || save.isSuccess;
-  const isBlocked = !isChosen || obstacles.length > 0 || isSaving;
+  const isRefused = obstacles.length > 0 || FINAL.includes(preview.refusal?.code ?? '');
+  const isBlocked = !isChosen || isRefused || isSaving;
   const verb = `${isDeleting ? 'Delete' : 'Save'} ${KINDS[draft.kind]}`;
   return (
     <>
@@ -111,7 +117,7 @@ export function Review({
       {isChosen && (
         <Section title="Who gains or loses access">
           {impact ? <ImpactReport impact={impact} /> : <Waiting {...preview} />}
-          {checks && <Assumption assumed={checks.assumed} onChange={preview.run} />}
+          {preview.premise && <Assumption {...preview.premise} onChange={preview.run} />}
         </Section>
       )}
       {checks && checks.tests.length > 0 && (
@@ -121,9 +127,7 @@ export function Review({
       )}
       <ActionBar
         isUnsaved
-        status={
-          obstacles.length > 0 ? 'This cannot be saved as it is.' : 'Nothing has been saved yet.'
-        }
+        status={isRefused ? 'This cannot be saved as it is.' : 'Nothing has been saved yet.'}
       >
         <Button onClick={onBack}>Back to editing</Button>
         <Button
@@ -132,7 +136,7 @@ export function Review({
           onClick={({ detail }) => isBlocked || detail > 1 || save.mutate()}
         >
           {isSaving && <LoaderCircle className="animate-spin" />}
-          {impact || !isChosen || obstacles.length > 0 ? verb : `${verb} unseen`}
+          {impact || !isChosen || isRefused ? verb : `${verb} unseen`}
         </Button>
       </ActionBar>
     </>
@@ -167,29 +171,5 @@ function Waiting({
         {isStopped ? 'Run it again' : 'Cancel'}
       </Button>
     </div>
-  );
-}
-
-function Assumption({
-  assumed,
-  onChange,
-}: {
-  assumed: Assumed;
-  onChange(given: Circumstances): void;
-}): ReactNode {
-  const submit = (event: FormEvent<HTMLFormElement>): void => {
-    event.preventDefault();
-    onChange(readFields(new FormData(event.currentTarget)));
-  };
-  return (
-    <Disclosure summary={<span className="font-normal">{assumptionSentence(assumed)}</span>}>
-      <form onSubmit={submit} className="flex flex-wrap items-end gap-3">
-        <CircumstanceFields
-          at={new Date(assumed.at).toISOString().slice(0, 16)}
-          address={assumed.address ?? ''}
-        />
-        <Button type="submit">Preview again</Button>
-      </form>
-    </Disclosure>
   );
 }

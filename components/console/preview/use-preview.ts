@@ -8,6 +8,8 @@ type Event<Type> = Extract<PreviewEvent, { type: Type }>;
 
 export type Previewed = {
   checks?: Event<'checks'>;
+  /** That of the last run to start, so that its form outlasts a refusal of what was typed. */
+  premise?: Pick<Event<'checks'>, 'assumed' | 'isCircumstantial'>;
   progress?: Event<'progress'>;
   impact?: Impact;
   refusal?: Refusal;
@@ -40,12 +42,12 @@ export function usePreview(
       for await (const event of jsonLines<PreviewEvent>(response)) {
         if (event.type === 'failure') throw new Refusal(event.message);
         if (event.type === 'impact') return note({ impact: event.impact });
-        note({ [event.type]: event });
+        note(event.type === 'checks' ? { checks: event, premise: event } : { progress: event });
       }
       throw new Refusal(UNREACHABLE);
     }
     running.current = controller;
-    setState({});
+    setState(({ premise }) => ({ premise }));
     if (body !== 'null') follow().catch((error: unknown) => note({ refusal: asRefusal(error) }));
     return () => controller.abort();
   }, [tenant, body, asked]);

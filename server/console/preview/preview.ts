@@ -4,6 +4,7 @@ import { indexBy } from '@/lib/authz/collections';
 import type { Assumed, Change, Impact, PreviewEvent } from '@/lib/console/impact';
 import type { Actor, Tenant } from '../../access/actor';
 import { engine } from '../../access/engine';
+import { comparisonsOf, readsEnvironment } from '../../access/mentions';
 import { loadMembers } from '../../access/store/subject';
 import { db, snapshot, type Transaction } from '../../database/client';
 import { oneAtATime } from '../../one-at-a-time';
@@ -58,9 +59,13 @@ export async function preparePreview(
   // A count can tell what a hidden field holds, as the explorer can.
   const seesRecords = actor.can('inspect', 'member');
   const tests = seesRecords ? await describeTests(actor, runs) : [];
+  const isCircumstantial = [proposal.before, proposal.after]
+    .flatMap((rules) => rules[draft.kind].find(({ id }) => id === draft.id) ?? [])
+    .flatMap(comparisonsOf)
+    .some(readsEnvironment);
 
   return async (tell, cancelled) => {
-    tell({ type: 'checks', assumed, obstacles, tests });
+    tell({ type: 'checks', assumed, isCircumstantial, obstacles, tests });
     const onProgress = (done: number, total: number): void =>
       tell({ type: 'progress', done, total });
     const signal = AbortSignal.any([cancelled, AbortSignal.timeout(MAX_MS)]);

@@ -67,7 +67,7 @@ export function Standing({
       >
         {isLocked
           ? 'Locked after too many wrong attempts.'
-          : 'Not locked for good. Unlocking also ends a wait after wrong attempts.'}
+          : 'No lock is set. Unlocking still ends any wait after wrong attempts.'}
       </Setting>
       <Setting
         name="Password"

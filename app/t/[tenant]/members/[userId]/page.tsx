@@ -18,6 +18,7 @@ import type { Member, RoleSummary } from '@/lib/tenants';
 import { tenantPath } from '@/lib/tenants';
 import { formatLastDay } from '@/lib/time';
 import { subjectAttributes } from '@/server/access/attributes';
+import { onlyAt } from '@/server/access/summary';
 import { getMember, listRoles } from '@/server/tenants/members';
 import { tenantPage } from '../../tenant-page';
 import { addLocation, changeRole, changeStatus, remove, saveAttributes } from '../actions';
@@ -61,7 +62,12 @@ export default tenantPage<{ userId: string }>(async ({ actor, params }) => {
         <Can action="assign" resource="role">
           <Card>
             <div className="grid grid-cols-1 gap-5">
-              <AssignForm action={changeRole} userId={member.id} roles={roles} />
+              <AssignForm
+                action={changeRole}
+                userId={member.id}
+                roles={roles}
+                locationHint={onlyAt('a chosen location')}
+              />
               <Disclosure summary="Add a location">
                 <QuickForm
                   action={addLocation}
