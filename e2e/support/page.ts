@@ -1,4 +1,5 @@
 import AxeBuilder from '@axe-core/playwright';
+import { expect } from '@playwright/test';
 import { PASSWORD } from '@/test/factories';
 
 export async function fillSignIn(page, { email, password = PASSWORD }) {
@@ -35,6 +36,12 @@ export const focus = (page) => page.evaluate(() => window.dispatchEvent(new Even
 
 /** Legacy mode leaves out only frames of other origins, and saves opening a page for each check. */
 export async function axeViolations(page) {
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  // Next takes the title away for a moment whenever it renders a page again. It must come back.
+  const analyze = async () => {
+    await expect(page).toHaveTitle(/\S/);
+    return (await new AxeBuilder({ page }).setLegacyMode().analyze()).violations;
+  };
+  const first = await analyze();
+  const violations = first.some(({ id }) => id === 'document-title') ? await analyze() : first;
   return violations.map((one) => `${one.id}: ${one.nodes[0].html}`);
 }
