@@ -311,7 +311,9 @@ test('no slip loses an edit, and the preview says what it depends on', async ({
   const rule = page.getByRole('listitem', { name: 'read documents' });
   await button(rule, 'Edit').click();
   await expect(rule).toContainText('None has “Draft” today. In use: “draft”.');
-  for (const effect of ['Deny', 'Allow']) await field(rule, 'Effect').selectOption(effect);
+  await field(rule, 'Effect').selectOption('Deny');
+  for (const name of ['Done', 'Edit']) await button(rule, name).click();
+  await field(rule, 'Effect').selectOption('Allow');
   await expect(rule).toContainText('Only its title.');
 
   await field(page, 'Description').fill('Files things');

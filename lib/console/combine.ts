@@ -17,13 +17,13 @@ export function combine(base: Definition, mine: Definition, theirs: Definition):
   if (!merged) return null;
 
   for (const name of lists.filter((one) => [mine, theirs].some((side) => own(side, one)))) {
-    const [were = [], ...edited] = sides.map((side) => (own(side, name) ?? []) as unknown[]);
+    const items = sides.map((side) => (own(side, name) ?? []) as unknown[]);
     const partOf = (item: unknown): string[] => [
       name === 'permissions'
-        ? cellOf(item as Permission, were as Permission[])
+        ? cellOf(item as Permission, items.flat() as Permission[])
         : String(own(item, 'id') ?? item),
     ];
-    const parts = threeWay([were, ...edited].map((items) => indexBy(items, partOf)));
+    const parts = threeWay(items.map((side) => indexBy(side, partOf)));
     if (!parts) return null;
     merged.set(name, [...parts.values()].flat());
   }
@@ -46,9 +46,9 @@ function threeWay(sides: readonly Keyed[]): Map<string, unknown> | null {
   return merged;
 }
 
-/** A permission has no id. It is part of its cell of the matrix, or of a wildcard that covered that. */
-function cellOf(one: Permission, base: readonly Permission[]): string {
-  const covering = base.filter(
+/** A permission has no id. It is part of its cell of the matrix, or of a wildcard that covers that in any version. */
+function cellOf(one: Permission, all: readonly Permission[]): string {
+  const covering = all.filter(
     ({ action, resource }) =>
       coversAction(action, one.action) && coversResource(resource, one.resource),
   );

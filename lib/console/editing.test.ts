@@ -170,6 +170,7 @@ it('combines two edits rule by rule, and not where both changed one', () => {
 it.each([
   ['both narrow one right', ['update'], ['update one'], ['update other']],
   ['one takes away what the other narrows', ['read'], [], ['read one']],
+  ['a new wildcard covers what the other takes away', ['read', 'delete'], ['*'], ['read']],
   ['each takes another right out of a wildcard', ['*'], ['read', 'update'], ['read', 'delete']],
 ])('does not combine edits of a role where %s', (_where, ...sides) => {
   const roles = sides.map((side) => ({

@@ -49,12 +49,18 @@ export function namersOf({ roles, policies }: TenantRules, roleId: string): (Rol
 }
 
 /** Whether a member could be allowed more without this attribute than with it. */
-export function isHeldBackBy(rules: TenantRules, attribute: string): boolean {
-  const path = `subject.attributes.${attribute}.`;
+export function isHeldBackBy(rules: TenantRules, [name, held]: [string, unknown]): boolean {
+  const path = `subject.attributes.${name}`;
+  const isAboutOthers = ({ field, operator, value }: Comparison): boolean =>
+    field === path &&
+    (operator === 'eq' || operator === 'in') &&
+    typeof held === 'string' &&
+    [value].flat().every((one) => one !== held && !String(one).startsWith('$'));
   const reads = (condition: Condition | undefined): boolean =>
-    comparisonsIn(condition).some(({ field, value }) =>
-      [`${field}.`, `${String(value).slice(1)}.`].some((one) => one.startsWith(path)),
-    );
+    comparisonsIn(condition)
+      .filter((one) => !isAboutOthers(one))
+      .flatMap(({ field, value }) => [field, String(value).slice(1)])
+      .some((one) => `${one}.`.startsWith(`${path}.`));
   const mayHoldWithout = (condition: Condition | undefined): boolean => {
     if (!condition) return false;
     if ('all' in condition) return condition.all.some(mayHoldWithout);

@@ -1,7 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Role, Subject } from '@/lib/authz';
 import { type Draft, nameOf } from '@/lib/console/drafts';
 import { allOf } from '@/lib/text';
-import { heirsOf } from '../access/delegation';
+import { heirsOf, type TenantRules } from '../access/delegation';
 import { namersOf } from '../access/mentions';
 import { inForce } from '../access/store/subject';
 import { invalid, Problem } from '../problem';
@@ -18,10 +19,17 @@ export async function requireRoleChange(within: AccessChange, draft: Draft): Pro
     throw new Problem('forbidden', 'You cannot change a role that allows more than yours.');
   if (!definition) return requireSuccession(within, draft);
 
-  const roles = [...rules.roles, { ...(definition as Role), id: AS_DRAFTED }];
-  if (!canHandOut(actor, { ...rules, roles }, AS_DRAFTED))
+  const having = (role: Role): TenantRules => ({
+    ...rules,
+    roles: [...rules.roles, { ...role, id: AS_DRAFTED }],
+  });
+  if (!canHandOut(actor, having(definition as Role), AS_DRAFTED))
     throw new Problem('forbidden', 'You cannot give a role more than your own roles allow.');
-  await requireAsHolder({ ...within, rules: { ...rules, roles } }, heirsOf(rules, id), AS_DRAFTED);
+  const added = additionsTo(
+    rules.roles.find((one) => one.id === id),
+    definition as Role,
+  );
+  await requireAsHolder({ ...within, rules: having(added) }, heirsOf(rules, id), AS_DRAFTED);
 }
 
 export function replacing(
@@ -76,4 +84,14 @@ async function requireAsHolder(
     orderBy: { endsAt: { sort: 'desc', nulls: 'first' } },
   });
   if (longest) await requireToOutlast(within, roleId, longest.endsAt);
+}
+
+function additionsTo(old: Role | undefined, role: Role): Role {
+  return {
+    ...role,
+    inherits: role.inherits?.filter((id) => !old?.inherits?.includes(id)),
+    permissions: role.permissions.filter(
+      (one) => !old?.permissions.some((was) => isDeepStrictEqual(was, one)),
+    ),
+  };
 }

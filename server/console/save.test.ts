@@ -10,7 +10,7 @@ import {
   save,
   typesLoggedIn,
 } from '@/test/console';
-import { actorIn, addDocument, addMember, createTeam, newEmail } from '@/test/factories';
+import { actorIn, addDocument, addMember, assignAt, createTeam, newEmail } from '@/test/factories';
 import { breakAudit, outcomes } from '@/test/helpers';
 import { engine } from '../access/engine';
 import { listEvents } from '../audit/log';
@@ -220,6 +220,16 @@ it('lets nobody outlast their end date through a role that they hold for good', 
   );
   await save(temporary, 'roles', 'heir', { replacement: 'viewer' });
   await save(temporary, 'roles', clerk('delete'));
+});
+
+it('lets an admin with an end date take rights from a role that they hold for good', async () => {
+  const { tenant, actor, viewer } = await administered();
+  await save(actor, 'roles', clerk('delete', 'publish'));
+  await assignAt(tenant, viewer, 'clerk', 'north');
+  await assignRole(actor, viewer.id, 'admin', { endsAt: '2090-01-31' });
+  expect(await outcomes([save(await actorIn(tenant, viewer), 'roles', clerk('delete'))])).toEqual([
+    'ok',
+  ]);
 });
 
 it('keeps a role that a condition names', async () => {

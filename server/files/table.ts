@@ -16,6 +16,8 @@ export type Entry<Column extends string> = {
 
 export type Table<Column extends string> = { entries: Entry<Column>[]; ignored: string[] };
 
+type Header = Line & { delimiter: string };
+
 const DELIMITERS = [',', ';', '\t', '|'];
 
 /** How far down a header is looked for. */
@@ -57,7 +59,7 @@ export function readTable<Column extends string>(
     const plain = cell.toLowerCase().replace(/[^\p{L}\p{N}@]/gu, '');
     return all.find((column) => columns[column].includes(plain));
   };
-  const header = findHeader(text, (cell) => columnOf(cell) === all[0]);
+  const header = findHeader(text, columnOf, all[0]);
   if (!header) return null;
 
   const order = header.cells.map(columnOf);
@@ -82,7 +84,11 @@ export function readTable<Column extends string>(
 export function readLines(text: string, delimiters = DELIMITERS, from = 1): Line[] {
   const lines: Line[] = [];
   const all = withoutBlankEnd(text).split('\n', MAX_LINES + 1);
-  if (all.length > MAX_LINES) throw tooManyRows();
+  if (all.length > MAX_LINES)
+    throw new Problem(
+      'too_many_rows',
+      'A file has at most 10,000 rows, and 50,000 lines with the blank ones.',
+    );
   const rest = all.slice(from - 1).join('\n');
   if (
     delimiters
@@ -119,25 +125,31 @@ export function tooManyRows(): Problem {
   );
 }
 
-function findHeader(
+/** A title may read like a column, so it is the line above the addresses that names the most. */
+function findHeader<Column>(
   text: string,
-  isKey: (cell: string) => boolean,
-): (Line & { delimiter: string }) | undefined {
-  let header: ReturnType<typeof findHeader>;
+  columnOf: (cell: string) => Column | undefined,
+  key: Column,
+): Header | undefined {
+  const candidates: Header[] = [];
   for (const [index, line] of text.split('\n', MAX_TITLE_LINES).entries()) {
-    // A title may read like a column, so the header is the fullest such line before any address.
-    if (header && line.includes('@')) break;
-    if (line.length > MAX_HEADER_LENGTH) continue;
-    const [best] = DELIMITERS.map((delimiter) => ({ delimiter, cells: cellsOf(line, delimiter) }))
-      .filter(({ cells }) => cells.some(isKey))
-      .sort((one, other) => other.cells.length - one.cells.length);
-    if (best && filled(best) >= filled(header)) header = { ...best, line: index + 1 };
+    const readings = DELIMITERS.map((delimiter) => ({
+      ...{ delimiter, line: index + 1 },
+      cells: cellsOf(line.slice(0, MAX_HEADER_LENGTH), delimiter),
+    }));
+    const isData = readings.some(({ cells }) => cells.some((cell) => /^[^\s@]+@\S+$/.test(cell)));
+    if (isData && candidates.length > 0) break;
+    candidates.push(...readings.filter(({ cells }) => cells.map(columnOf).includes(key)));
   }
-  return header;
-}
-
-function filled(line?: { cells: string[] }): number {
-  return line?.cells.filter(Boolean).length ?? 0;
+  const more = (one: Header, other: Header, counts: (cell: string) => unknown): number =>
+    other.cells.filter(counts).length - one.cells.filter(counts).length;
+  return candidates.sort(
+    (one, other) =>
+      more(one, other, columnOf) ||
+      more(one, other, Boolean) ||
+      one.line - other.line ||
+      other.cells.length - one.cells.length,
+  )[0];
 }
 
 /** A spreadsheet may save a million rows that were only ever formatted. */

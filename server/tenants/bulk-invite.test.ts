@@ -32,6 +32,12 @@ describe('a file as spreadsheets save it', () => {
       utf8(`Staff, "March\n,\n\n${CLEAN.replaceAll('\n', '\n,\n\n')}`),
     ],
     ['with a title that reads like a column', utf8(`Email addresses,\n\n${CLEAN}`)],
+    ['with an address in its title', utf8(`Emails\nExported by boss@example.test\n${CLEAN}`)],
+    ['with a second header', utf8(CLEAN.replace('\n', '\nEmail address,Access level\n'))],
+    [
+      'with its header padded to the last column',
+      utf8(CLEAN.replace('\n', `${','.repeat(16_382)}\n`)),
+    ],
     ['with a million blank rows below', utf8(CLEAN + ',\n'.repeat(2 ** 20))],
     ["with Excel's sep line", utf8(`sep=;\n${separated(';')}`)],
     ['in capitals', utf8(CLEAN.toUpperCase())],

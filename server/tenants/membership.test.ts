@@ -89,6 +89,7 @@ const department = (operator) => ({
 
 it.each([
   ['a deny reads it', 'deny', department('eq'), 'forbidden'],
+  ['a deny is about another value', 'deny', { ...department('in'), value: ['Sales'] }, 'ok'],
   ['an allow wants it to differ', 'allow', department('neq'), 'forbidden'],
   ['an allow wants it not to hold', 'allow', { none: [department('eq')] }, 'forbidden'],
   ['only an allow needs it', 'allow', { any: [department('eq')] }, 'ok'],

@@ -64,8 +64,8 @@ export function removeMember(given: Actor, userId: string): Promise<void> {
     const { tenantId, status, attributes } = await findMembership(tx, actor, userId);
     const roles = await requireNoHigher(within, userId);
     // They could be invited again, without it.
-    if (Object.keys(attributes as Attributes).some((name) => isHeldBackBy(rules, name)))
-      requireFullAdmin(actor, rules, 'remove a member whose attributes restrict them');
+    if (Object.entries(attributes as Attributes).some((one) => isHeldBackBy(rules, one)))
+      requireFullAdmin(actor, rules, 'remove a member whose attributes may restrict them');
 
     await keepingAnAdmin({ tx, tenant: actor.tenant, rules }, () =>
       tx.membership.deleteMany({ where: { tenantId, userId } }),

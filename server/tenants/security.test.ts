@@ -155,6 +155,27 @@ it('lets a member without a password verify by a mailed code, which is no second
   expect(await entering(tenant, browser)).toBe('verification_required');
 });
 
+it('takes no mailed code from a locked account without a password', async () => {
+  const { tenant, viewer } = await createTeam();
+  const browser = await signedIn(viewer);
+  const data = { passwordHash: null, lockedAt: new Date() };
+  await db().user.update({ where: { id: viewer.id }, data });
+  await browser.walk({ flow: 'verify', choice: tenant.slug }, { choice: 'email' });
+  expect(await outcomes([browser.submit(await codeSentTo(viewer.email))])).toEqual([
+    'account_locked',
+  ]);
+});
+
+it('offers no backup code where it would not count', async () => {
+  const { tenant } = await createTeam();
+  const browser = await signedIn(await memberWith(tenant, 'totp'));
+  const offersOthers = async (security) => {
+    await demand(tenant, { requiresMfa: true, ...security });
+    return (await browser.start('verify', { choice: tenant.slug })).data.hasOtherMethods;
+  };
+  expect([await offersOthers({}), await offersOthers({ kinds: ['totp'] })]).toEqual([true, false]);
+});
+
 it('keeps its last admin from moving to an email that it does not admit', async () => {
   const { tenant, admin } = await createTeam();
   await demand(tenant, { emailDomains: ['example.test'] });

@@ -1,5 +1,6 @@
 import { createContext, use } from 'react';
 import type { Issue } from '@/lib/authz/errors';
+import type { Terms } from '@/lib/authz/types';
 import type { Vocabulary } from '@/lib/console/vocabulary';
 import type { Choice } from '@/lib/form-fields';
 
@@ -8,6 +9,8 @@ export type Editing = {
   /** Remembers what a picked id is called, for the sentences. */
   learn(refersTo: string, choice: Choice): void;
   issues: readonly Issue[];
+  /** The fields and other terms that rules had before they were made to deny, by what each is about. */
+  droppedTerms: Map<string, Terms>;
 };
 
 export const EditingContext = createContext<Editing | null>(null);

@@ -7,7 +7,7 @@ import { Button } from '@/components/ui/button';
 import { TextField } from '@/components/ui/field';
 import { Notice } from '@/components/ui/notice';
 import { LIMITS } from '@/lib/authz/limits';
-import type { Role } from '@/lib/authz/types';
+import type { Role, Terms } from '@/lib/authz/types';
 import { isSame } from '@/lib/console/combine';
 import type { Definition, Kind, Opened } from '@/lib/console/drafts';
 import { freeId, isPolicy, KINDS, nameOf } from '@/lib/console/drafts';
@@ -31,6 +31,8 @@ export type EditorProps = {
   /** What stands now, and what the editor starts from: the same, an earlier version or a copy. */
   opened: Pick<Opened, 'definition' | 'basis'>;
   start: Definition;
+  /** The version or the definition that `start` is taken from, if any. */
+  source: string | undefined;
   vocabulary: Vocabulary;
   roles: readonly Role[];
   takenIds: readonly string[];
@@ -43,19 +45,23 @@ export function Editor({
   kind,
   id,
   start,
+  source,
   roles,
   takenIds,
   holders,
   startsInReview,
   ...given
 }: EditorProps): ReactNode {
-  const [shelf, place] = [useShelf(), JSON.stringify([kind, id, start.name, startsInReview])];
+  const [shelf, place] = [useShelf(), JSON.stringify([kind, id, source])];
   const [left] = useState(() => shelf.get(place));
   // A new render of the page must not move the basis, or another's change would be overwritten.
   const [opened, setOpened] = useState(left?.opened ?? given.opened);
   const [definition, setDefinition] = useState(left?.definition ?? start);
   const [isUnreadable, setUnreadable] = useState(false);
-  const [step, setStep] = useState<'edit' | 'save' | 'delete'>(startsInReview ? 'save' : 'edit');
+  const [step, setStep] = useState<'edit' | 'save' | 'delete'>(
+    startsInReview && !left ? 'save' : 'edit',
+  );
+  const [droppedTerms] = useState(() => new Map<string, Terms>());
   const [learnt, setLearnt] = useState<Names>({});
 
   const vocabulary = { ...given.vocabulary, names: { ...given.vocabulary.names, ...learnt } };
@@ -119,9 +125,9 @@ export function Editor({
           : undefined;
 
   return (
-    <EditingContext value={{ vocabulary, learn, issues }}>
+    <EditingContext value={{ vocabulary, learn, issues, droppedTerms }}>
       {left?.definition === definition && (
-        <Notice message="These are the changes that you left unsaved." />
+        <Notice message="You left changes unsaved. This is the last draft that could be read." />
       )}
       <Views
         kind={kind}

@@ -1,7 +1,7 @@
-import { type ReactNode, useRef } from 'react';
+import type { ReactNode } from 'react';
 import { opens } from '@/lib/authz/fields/terms';
 import { coversAction } from '@/lib/authz/patterns';
-import type { Effect, Terms } from '@/lib/authz/types';
+import type { Effect } from '@/lib/authz/types';
 import { type AnyRule, withEffect } from '@/lib/console/drafts';
 import { fieldListFor } from '@/lib/console/matrix';
 import { fieldWords } from '@/lib/console/sentences';
@@ -104,10 +104,10 @@ export function RuleCard({
 function EffectPart({ rule, onChange }: Pick<Props, 'rule' | 'onChange'>): ReactNode {
   const { effect = 'allow', fields, controls, related } = rule;
   // A deny has none, and coming back to an allow without them would open every field.
-  const terms = useRef<Terms>({});
+  const [{ droppedTerms }, about] = [useEditing(), `${rule.actions} ${rule.resources}`];
   const change = (next: Effect): void => {
-    if (effect === 'allow') terms.current = { fields, controls, related };
-    onChange({ ...terms.current, ...withEffect(next) });
+    if (effect === 'allow') droppedTerms.set(about, { fields, controls, related });
+    onChange({ ...droppedTerms.get(about), ...withEffect(next) });
   };
   return (
     <Part name="Effect">

@@ -6,7 +6,7 @@ import { findAccount } from '../../accounts/account';
 import { countMessage, type Occasion } from '../../accounts/attempts';
 import { attempt, type Target } from '../../accounts/lockout';
 import { hashToken } from '../../crypto/tokens';
-import { confirmationCode } from '../../delivery/letters';
+import { confirmationCode, factorCode } from '../../delivery/letters';
 import type { Letter } from '../../delivery/message';
 import { post } from '../../delivery/queue';
 import {
@@ -76,12 +76,17 @@ export function confirmAddress(
   id: string,
   addressOf: (context: FlowContext) => string | Promise<string>,
   onProof: (context: FlowContext) => Proceed,
+  /** In place of a factor, it has a factor's letter and budget, and a lock holds. */
+  { isStepUp = false } = {},
 ): FormStep {
   return defineForm({
     id,
     view: 'code',
     async enter(context) {
-      return sendCode(context, 'confirming', await addressOf(context), confirmationCode);
+      const address = await addressOf(context);
+      return isStepUp
+        ? sendCode(context, `factor-of-${established(context, 'userId')}`, address, factorCode)
+        : sendCode(context, 'confirming', address, confirmationCode);
     },
     show(context) {
       const { sentTo, isRepeat } = established(context, 'code');
@@ -95,7 +100,7 @@ export function confirmAddress(
           ? await findAccount(context.tx, identifier)
           : await context.account();
       const refusal = await refusalOfCode(input.code, target ?? { identifier }, context, {
-        evenIfLocked: true,
+        evenIfLocked: !isStepUp,
       });
       if (refusal) return refusal;
       const { learned, commit } = onProof(context);

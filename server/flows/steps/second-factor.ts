@@ -159,7 +159,10 @@ export const secondFactor = onlyIf(
 
 /** Never empty for an account that has a factor. */
 async function methodsOf(context: FlowContext): Promise<Method[]> {
-  const [account, { risk, channel }] = [await context.account(), context.state];
+  const [account, { risk, channel, demandedKinds = FACTOR_KINDS }] = [
+    await context.account(),
+    context.state,
+  ];
   if (account.factors.length === 0)
     return risk && channel !== 'email' && provenInbox(account) ? ['email'] : [];
 
@@ -169,7 +172,10 @@ async function methodsOf(context: FlowContext): Promise<Method[]> {
   const usable = FACTOR_KINDS.filter(
     (kind) => held.includes(kind) && kind !== channel && (kind !== 'sms' || canText()),
   );
-  return [...usable, 'backup-code'];
+  // A tenant that lists some kinds takes no backup code, so one would be spent for nothing.
+  const isInVain =
+    demandedKinds.length < FACTOR_KINDS.length && allowed.length > 0 && usable.length > 0;
+  return isInVain ? usable : [...usable, 'backup-code'];
 }
 
 /** With one factor there is nothing to ask, unless merely opening the page would send a code. */

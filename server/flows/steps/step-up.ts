@@ -35,6 +35,6 @@ export const stepUp: readonly Step[] = [
   ),
   ...onlyIf(
     async (context) => !context.state.isVerified && !(await hasPassword(context)),
-    [offerCode, confirmAddress('step-up-code', emailOf, () => proceed())],
+    [offerCode, confirmAddress('step-up-code', emailOf, () => proceed(), { isStepUp: true })],
   ),
 ];

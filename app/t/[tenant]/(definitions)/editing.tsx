@@ -23,7 +23,7 @@ import type { Overview } from '@/server/console/overview';
 import { countHolders, overviewOf, takenIds } from '@/server/console/overview';
 import type { Query } from '@/server/http/page';
 
-type Given = Pick<EditorProps, 'id' | 'opened' | 'start' | 'startsInReview'>;
+type Given = Pick<EditorProps, 'id' | 'opened' | 'start' | 'source' | 'startsInReview'>;
 
 /** With `?copy=`, it starts from another. */
 export async function newPage(kind: Kind, actor: Actor, { copy }: Query): Promise<ReactNode> {
@@ -41,6 +41,7 @@ export async function newPage(kind: Kind, actor: Actor, { copy }: Query): Promis
         await editor(kind, actor, overview, {
           opened: { definition: null, basis: '' },
           start,
+          source: copy,
           startsInReview: false,
         })
       }
@@ -100,6 +101,7 @@ export async function editPage(
           id,
           opened,
           start,
+          source: from,
           startsInReview: earlier !== undefined,
         })
       ) : (
@@ -115,11 +117,11 @@ async function editor(
   { vocabulary, roles }: Overview,
   given: Given,
 ): Promise<ReactNode> {
-  const { id, startsInReview } = given;
+  const { id, source } = given;
   const holders = kind === 'roles' && id ? ((await countHolders(actor)).get(id) ?? 0) : 0;
   return (
     <Editor
-      key={`${id}/${startsInReview}`}
+      key={`${id}/${source}`}
       {...{ ...given, kind, vocabulary, roles, holders }}
       takenIds={id ? [] : await takenIds(actor, kind)}
     />
