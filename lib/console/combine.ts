@@ -18,9 +18,10 @@ export function combine(base: Definition, mine: Definition, theirs: Definition):
 
   for (const name of lists.filter((one) => [mine, theirs].some((side) => own(side, one)))) {
     const items = sides.map((side) => (own(side, name) ?? []) as unknown[]);
+    const all = items.flat();
     const partOf = (item: unknown): string[] => [
       name === 'permissions'
-        ? cellOf(item as Permission, items.flat() as Permission[])
+        ? cellOf(item as Permission, all as Permission[])
         : String(own(item, 'id') ?? item),
     ];
     const parts = threeWay(items.map((side) => indexBy(side, partOf)));

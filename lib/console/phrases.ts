@@ -32,15 +32,14 @@ export function conditionPhrase(condition: Condition, wording: Wording, isNested
   }
   const [logic, parts] = partsOf(condition);
   if (parts.length === 0) return logic === 'any' ? 'never' : 'always';
-  const phrases = parts.map((part) => conditionPhrase(part, wording, isNested || parts.length > 1));
-  const joined = phrases.join(logic === 'all' ? ' and ' : ' or ');
+  const arePartsNested = isNested || parts.length > 1 || logic === 'none';
+  const joined = parts
+    .map((part) => conditionPhrase(part, wording, arePartsNested))
+    .join(logic === 'all' ? ' and ' : ' or ');
   if (logic === 'none') {
-    const denied =
-      parts.length > 1 ? `(${joined})` : conditionPhrase(parts[0] as Condition, wording, true);
+    if (parts.length > 1) return `it is not so that (${joined})`;
     // Or it would seem to deny what follows it too.
-    return isNested && parts.length === 1
-      ? `(it is not so that ${denied})`
-      : `it is not so that ${denied}`;
+    return isNested ? `(it is not so that ${joined})` : `it is not so that ${joined}`;
   }
   return isNested && parts.length > 1 ? `(${joined})` : joined;
 }

@@ -55,11 +55,15 @@ export function admitsAddress({ emailDomains }: TenantSecurity, email: string): 
   return emailDomains.length === 0 || emailDomains.some((one) => email.endsWith(`@${one}`));
 }
 
+/** A backup code stands in for any kind, so it would undo a choice among them. */
+export function takesBackupCodes(kinds: readonly FactorKind[]): boolean {
+  return kinds.length === FACTOR_KINDS.length;
+}
+
 function acceptedProofs(claims: SessionClaims | undefined, security: TenantSecurity): Proof[] {
   const [{ kinds, acceptsTrustedDevices }, { factors = [], trustedBy } = {}] = [security, claims];
-  // A backup code stands in for any kind, so it would undo a choice among them.
   const isAccepted = (method: Method): boolean =>
-    method === 'backup-code' ? kinds.length === FACTOR_KINDS.length : kinds.includes(method);
+    method === 'backup-code' ? takesBackupCodes(kinds) : kinds.includes(method);
   const isTrusted = acceptsTrustedDevices && trustedBy && isAccepted(trustedBy);
   return [...factors.filter(isAccepted), ...(isTrusted ? (['trusted-device'] as const) : [])];
 }

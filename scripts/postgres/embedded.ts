@@ -29,9 +29,10 @@ const START_ATTEMPTS = 20;
 export async function startPostgres(
   path: string,
   password: string,
-  native: string = systemFolder(unprivilegedAccount()) ?? packagedFolder(),
+  programs?: string,
 ): Promise<Postgres> {
   const account = unprivilegedAccount();
+  const native = programs ?? systemFolder(account) ?? packagedFolder();
   const folder = new ClusterFolder(path, account);
   const { bin, dispose } = runnableBinaries(native, account, folderName(path));
 

@@ -6,7 +6,7 @@ import {
   type Policy,
   type Role,
 } from '@/lib/authz';
-import { isPolicy, rulesIn } from '@/lib/console/drafts';
+import { type AnyRule, isPolicy, rulesIn } from '@/lib/console/drafts';
 import type { TenantRules } from './delegation';
 
 // What a tenant's rules say of roles and of members' attributes, and so what a change to those can undo.
@@ -83,6 +83,6 @@ export function comparisonsOf(definition: Role | Policy): Comparison[] {
   return rulesIn(definition).flatMap(conditionsOf).flatMap(comparisonsIn);
 }
 
-function rulesAmong({ roles, policies }: TenantRules): ReturnType<typeof rulesIn> {
+function rulesAmong({ roles, policies }: TenantRules): AnyRule[] {
   return [...policies, ...roles].flatMap(rulesIn);
 }

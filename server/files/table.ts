@@ -83,22 +83,7 @@ export function readTable<Column extends string>(
 /** Rows that may mix delimiters, as pasted text does. */
 export function readLines(text: string, delimiters = DELIMITERS, from = 1): Line[] {
   const lines: Line[] = [];
-  const all = withoutBlankEnd(text).split('\n', MAX_LINES + 1);
-  if (all.length > MAX_LINES)
-    throw new Problem(
-      'too_many_rows',
-      'A file has at most 10,000 rows, and 50,000 lines with the blank ones.',
-    );
-  const rest = all.slice(from - 1).join('\n');
-  if (
-    delimiters
-      .map((one) => rest.split(one, MAX_CELLS + 1).length)
-      .reduce((sum, count) => sum + count) > MAX_CELLS
-  )
-    throw invalid(
-      'file',
-      'A file has at most 1,000,000 cells. Take out the columns that are not needed.',
-    );
+  const rest = withinLimits(text, delimiters, from);
   try {
     parse(rest, {
       ...{ delimiter: delimiters, record_delimiter: '\n', ltrim: true, skip_empty_lines: true },
@@ -150,6 +135,24 @@ function findHeader<Column>(
       one.line - other.line ||
       other.cells.length - one.cells.length,
   )[0];
+}
+
+/** The text from that line on, unless it is too much to parse. */
+function withinLimits(text: string, delimiters: readonly string[], from: number): string {
+  const all = withoutBlankEnd(text).split('\n', MAX_LINES + 1);
+  if (all.length > MAX_LINES)
+    throw new Problem(
+      'too_many_rows',
+      'A file has at most 10,000 rows, and 50,000 lines with the blank ones.',
+    );
+  const rest = all.slice(from - 1).join('\n');
+  const cells = delimiters.reduce((sum, one) => sum + rest.split(one, MAX_CELLS + 1).length, 0);
+  if (cells > MAX_CELLS)
+    throw invalid(
+      'file',
+      'A file has at most 1,000,000 cells. Take out the columns that are not needed.',
+    );
+  return rest;
 }
 
 /** A spreadsheet may save a million rows that were only ever formatted. */

@@ -85,7 +85,7 @@ export function confirmAddress(
     async enter(context) {
       const address = await addressOf(context);
       return isStepUp
-        ? sendCode(context, `factor-of-${established(context, 'userId')}`, address, factorCode)
+        ? sendFactorCode(context, address)
         : sendCode(context, 'confirming', address, confirmationCode);
     },
     show(context) {
@@ -116,3 +116,8 @@ export const verifyEmail = confirmAddress(
   (context) => established(context, 'email'),
   () => proceed({ proofs: ['email'] }),
 );
+
+/** Its budget is the account's own, so nobody else can spend it. */
+export function sendFactorCode(context: FlowContext, address: string): ReturnType<typeof sendCode> {
+  return sendCode(context, `factor-of-${established(context, 'userId')}`, address, factorCode);
+}

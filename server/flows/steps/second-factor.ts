@@ -7,13 +7,14 @@ import {
   maskAddress,
 } from '@/lib/auth/factors';
 import type { StepData } from '@/lib/auth/flow';
+import { takesBackupCodes } from '@/lib/console/security';
 import { text } from '@/lib/text';
 import { type Account, provenInbox } from '../../accounts/account';
 import { attempt } from '../../accounts/lockout';
 import { notify } from '../../accounts/notify';
 import { recordEvent } from '../../audit/events';
 import { canText } from '../../delivery/channels';
-import { backupCodeUsed, factorCode } from '../../delivery/letters';
+import { backupCodeUsed } from '../../delivery/letters';
 import { countBackupCodes, isBackupCode, spendBackupCode } from '../../factors/backup-codes';
 import { allowedFactors } from '../../factors/factors';
 import { credential, requestOptions, verifyAssertion } from '../../factors/passkeys';
@@ -33,7 +34,7 @@ import {
   taking,
 } from '../define';
 import { withFactor } from '../state';
-import { code, refusalOfCode, sendCode, WRONG_CODE } from './codes';
+import { code, refusalOfCode, sendFactorCode, WRONG_CODE } from './codes';
 
 const DAY = 24 * 60 * 60;
 
@@ -100,15 +101,7 @@ const challenge: FormStep = {
     if (!isChannel(method)) return { method };
     const account = await context.account();
     try {
-      return {
-        method,
-        ...(await sendCode(
-          context,
-          `factor-of-${account.id}`,
-          addressOf(account, method),
-          factorCode,
-        )),
-      };
+      return { method, ...(await sendFactorCode(context, addressOf(account, method))) };
     } catch (error) {
       // The form still comes, without a code, since it leads to the other ways.
       if (error instanceof Problem && error.code === 'too_many_attempts' && !context.state.code)
@@ -173,8 +166,7 @@ async function methodsOf(context: FlowContext): Promise<Method[]> {
     (kind) => held.includes(kind) && kind !== channel && (kind !== 'sms' || canText()),
   );
   // A tenant that lists some kinds takes no backup code, so one would be spent for nothing.
-  const isInVain =
-    demandedKinds.length < FACTOR_KINDS.length && allowed.length > 0 && usable.length > 0;
+  const isInVain = !takesBackupCodes(demandedKinds) && allowed.length > 0 && usable.length > 0;
   return isInVain ? usable : [...usable, 'backup-code'];
 }
 
