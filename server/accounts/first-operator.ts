@@ -32,7 +32,8 @@ export async function createFirstOperator(
   const { tx, client } = situation;
   await lock(tx, 'operators');
   if (!(await needsOperator(tx))) return { refusal: 'already-set-up' };
-  const userId = await createAccount(profile, situation);
+  // Whoever holds the link runs the service, so their word counts for the address. Mail may not work yet.
+  const userId = await createAccount({ ...profile, emailProvenAt: new Date() }, situation);
   if (!userId) return { refusal: 'email-taken' };
 
   const role = { userId, roleId: OPERATOR };

@@ -1,5 +1,6 @@
 import { authConfig } from '@/auth.config';
 import { PATHS, withQuery } from '@/lib/auth/paths';
+import { allOf } from '@/lib/text';
 import { describeDevice } from '../accounts/user-agent';
 import type { Client } from '../client';
 import { settings } from '../settings';
@@ -140,6 +141,15 @@ export function passwordResetForced(isRevoked: boolean, isDisowned: boolean): Le
       ? { label: 'Reset your password', url: linkTo(PATHS.recover) }
       : { label: 'Sign in', url: linkTo(PATHS.signIn) },
     closing: 'Do not use the old one again, here or anywhere else.',
+  };
+}
+
+export function waysInRemoved(ways: readonly string[]): Letter {
+  return {
+    subject: 'Your address is confirmed, and other ways in were removed',
+    opening: `Nobody had confirmed this address, so someone else may have made its account. To keep them out, we ended its sessions and removed ${allOf(ways)}.`,
+    link: { label: 'Review your account', url: linkTo(PATHS.security) },
+    closing: 'Everything else in the account is as it was. Add again whatever of that was yours.',
   };
 }
 

@@ -1,8 +1,18 @@
 import { restamp } from '../../accounts/account';
 import { forgetDevices } from '../../accounts/devices';
 import { disown } from '../../accounts/disown';
+import { notify } from '../../accounts/notify';
+import { mayBeAStrangers, waysIn } from '../../accounts/unconfirmed';
 import { credentials } from '../../credentials';
-import { proceed, type TaskStep } from '../define';
+import { waysInRemoved } from '../../delivery/letters';
+import { type FormStep, proceed, type TaskStep } from '../define';
+
+declare module '../state' {
+  interface FlowState {
+    /** The ways in that the account lost when its inbox was claimed, in words. */
+    removed?: string[];
+  }
+}
 
 /**
  * A link has reached an address that nobody had proved. Without a factor to show that its owner also
@@ -16,12 +26,22 @@ export const claimInbox: TaskStep = {
   },
   async run({ account, tx, client }) {
     const [user, emailProvenAt] = [await account(), new Date()];
-    if (user.factors.length > 0)
+    if (!mayBeAStrangers(user))
       return proceed({ stamp: await restamp(tx, user.id, { emailProvenAt }) });
 
+    const removed = await waysIn(tx, user);
     await forgetDevices(tx, user.id);
     await credentials().revokeAll(user.id, { reason: 'revoked', by: { user, client } }, tx);
     const stamp = await disown(tx, user.id, { user, client }, { emailProvenAt, phone: null });
-    return proceed({ stamp });
+    if (removed.length > 0) await notify(tx, { ...user, emailProvenAt }, waysInRemoved(removed));
+    return proceed({ stamp, removed });
   },
 };
+
+/** For the form that follows a claim. */
+export function tellingOfClaim(form: FormStep): FormStep {
+  return {
+    ...form,
+    show: async (context) => ({ ...(await form.show?.(context)), removing: context.state.removed }),
+  };
+}

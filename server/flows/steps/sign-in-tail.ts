@@ -1,5 +1,5 @@
 import { abort, proceed, type Step, type TaskStep } from '../define';
-import { claimInbox } from './claim-inbox';
+import { claimInbox, tellingOfClaim } from './claim-inbox';
 import { askConsent } from './consent';
 import { liftsLock, renewPassword } from './passwords';
 import { requiredEnrolment } from './required';
@@ -18,7 +18,11 @@ const checkAccount: TaskStep = {
 };
 
 /** Each of these changes the account. */
-export const forcedSteps: readonly Step[] = [renewPassword, ...requiredEnrolment, askConsent];
+export const forcedSteps: readonly Step[] = [
+  tellingOfClaim(renewPassword),
+  ...requiredEnrolment,
+  askConsent,
+];
 
 export const signInChecks: readonly Step[] = [
   checkAccount,
