@@ -25,6 +25,8 @@ export type PlatformUser = PublicUser & {
 
 export type UserDetails = PlatformUser & {
   createdAt: number;
+  /** When a lock ends, if it does so by itself. */
+  lockedUntil?: number;
   password: 'set' | 'to-change' | 'none';
   factors: FactorKind[];
   /** Null where the store keeps no list. */

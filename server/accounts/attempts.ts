@@ -96,12 +96,35 @@ export function guess(
   });
 }
 
-export async function refill(tx: Transaction, budget: string): Promise<void> {
-  await tx.rateLimit.deleteMany({ where: { key: `account:${hashToken(budget)}` } });
+/** For a wrong guess that another budget has paid for. Gives whether this one is now spent. */
+export async function countWrongGuess(budget: string): Promise<boolean> {
+  const guesses = limiter('account', authConfig.attempts.perAccount);
+  return (await guesses.penalty(hashToken(budget))).remainingPoints === 0;
+}
+
+/** When the last of those that are spent has room again. Null if all have room. */
+export async function spentUntil(tx: Transaction, budgets: string[]): Promise<Date | null> {
+  const { _max } = await tx.rateLimit.aggregate({
+    where: {
+      key: { in: budgets.map(rowOf) },
+      points: { gte: authConfig.attempts.perAccount.limit },
+      expire: { gt: Date.now() },
+    },
+    _max: { expire: true },
+  });
+  return _max.expire === null ? null : new Date(Number(_max.expire));
+}
+
+export async function refill(tx: Transaction, ...budgets: string[]): Promise<void> {
+  await tx.rateLimit.deleteMany({ where: { key: { in: budgets.map(rowOf) } } });
 }
 
 export function sweepBudgets(expiredBy: Date): Promise<void> {
   return purge('RateLimit', Prisma.sql`expire <= ${expiredBy.getTime()}`);
+}
+
+function rowOf(budget: string): string {
+  return `account:${hashToken(budget)}`;
 }
 
 function hasRoom(budget: RateLimiterPostgres, key: string): Promise<boolean> {

@@ -9,7 +9,9 @@ export async function provePassword(
   guesser: Guesser,
 ): Promise<boolean> {
   const stored = 'id' in target ? target.passwordHash : null;
-  const isRight = await attempt(target, guesser, () => verifyPassword(stored, password));
+  const isRight = await attempt(target, guesser, () => verifyPassword(stored, password), {
+    isPassword: true,
+  });
 
   if (isRight && 'id' in target && stored && isOutdated(stored)) {
     // Conditional, so that it cannot undo a password change made meanwhile.

@@ -12,9 +12,10 @@ import { hashToken } from '../crypto/tokens';
 import { db, type Transaction, transaction } from '../database/client';
 import { accountLocked } from '../delivery/letters';
 import { notFound, Problem } from '../problem';
-import type { Account } from './account';
-import { guess, refill } from './attempts';
+import { type Account, holdAccount } from './account';
+import { countWrongGuess, guess, refill, spentUntil } from './attempts';
 import { findDevice } from './devices';
+import { allBudgets, budgetOf, budgetsFor, type Secret } from './guess-budgets';
 import { notify } from './notify';
 
 /** Whose secret is guessed at. An identifier without an account is treated just like one with. */
@@ -23,16 +24,14 @@ export type Target = Account | { identifier: string };
 export type Guesser = {
   client: Client;
   devices: DeviceTokens;
-  state?: Pick<SessionClaims, 'confinedTo'>;
+  state?: Pick<SessionClaims, 'confinedTo'> & { userId?: string; reachedAt?: string };
 };
-
-const PURSES = ['anyone', 'recognised', 'locked'] as const;
 
 /** How long an identifier without an account seems to stay locked. */
 const DECOY_LOCK_MS = 30 * DAY_MS;
 
 /**
- * One guess at a password or a code, from a budget that all flows and factors share.
+ * One guess at a password or a code, from budgets that all flows and factors share.
  *
  * @throws {Problem} `too_many_attempts`, or `account_locked` unless `evenIfLocked`.
  */
@@ -40,26 +39,31 @@ export async function attempt(
   target: Target,
   { client, devices, state }: Guesser,
   isRight: () => Promise<boolean>,
-  { evenIfLocked = false } = {},
+  { evenIfLocked = false, isPassword = false } = {},
 ): Promise<boolean> {
   const account = 'id' in target ? target : undefined;
   const mode = await policyFor('lockout', { client, user: account });
   const locked = await isLocked(target, mode);
   if (locked && !evenIfLocked) throw new Problem('account_locked', lockedAdvice(mode));
 
-  // Recognised devices draw on one of their own, so that a stranger cannot keep the owner out, and
-  // so does the recovery of a locked account. None goes by a row that its user could have made anew.
-  const isRecognised = await findDevice(db(), account?.id ?? '', 'seen', devices.seen);
-  const purse = locked ? 'locked' : isRecognised ? 'recognised' : 'anyone';
-  const result = await guess(budgetOf(target, purse), isRight);
+  const device = await findDevice(db(), account?.id ?? '', 'seen', devices.seen);
+  const secret = isPassword ? 'password' : codeAskedIn(state);
+  const [own, ...others] = budgetsFor(target, secret, device !== null);
+  const result = await guess(own, isRight);
   if (result === 'right') return true;
 
   await recordEvent(db(), { client }, 'sign-in.failed', {
     userId: account?.id ?? null,
     tenantId: state?.confinedTo?.tenantId,
   });
-  if (result === 'last' && mode !== 'temporary')
-    await transaction((tx) => lock(tx, target, mode, client));
+  let isSpent = result === 'last';
+  for (const other of others) isSpent = (await countWrongGuess(other)) || isSpent;
+  if (isSpent) {
+    await transaction(async (tx) => {
+      await noteSpent(tx, account?.id ?? '');
+      if (mode !== 'temporary') await lock(tx, target, mode, client);
+    });
+  }
   return false;
 }
 
@@ -78,6 +82,36 @@ export async function unlockAccount(operator: Visitor, userId: string): Promise<
       throw notFound('user');
     await startAfresh(tx, userId, operator);
   });
+}
+
+/** Wrong guesses at the old password say nothing of the new one. A recovery has passed every proof. */
+export async function forgiveGuesses(
+  tx: Transaction,
+  id: string,
+  which: 'passwords' | 'all',
+): Promise<void> {
+  await refill(tx, ...allBudgets({ id }, which === 'all' ? undefined : ['password']));
+  await noteSpent(tx, id);
+}
+
+/** As an operator sees it: by a lock that stays, or until a spent budget has room again. */
+export function showsAsLocked({
+  lockedAt,
+  lockedUntil,
+}: Pick<Account, 'lockedAt' | 'lockedUntil'>): boolean {
+  return lockedAt !== null || (lockedUntil !== null && lockedUntil > new Date());
+}
+
+function codeAskedIn({ userId, reachedAt }: Guesser['state'] = {}): Secret {
+  if (userId === undefined) return 'first-code';
+  return reachedAt === undefined ? 'later-code' : 'code-after-inbox';
+}
+
+/** The budgets are kept under hashes, so no query could find their accounts without this copy. */
+async function noteSpent(tx: Transaction, id: string): Promise<void> {
+  await holdAccount(tx, id);
+  const lockedUntil = await spentUntil(tx, allBudgets({ id }));
+  await tx.user.updateMany({ where: { id }, data: { lockedUntil } });
 }
 
 function lockedAdvice(mode: Policy['lockout']): string {
@@ -114,17 +148,10 @@ async function lock(
 }
 
 async function startAfresh(tx: Transaction, id: string, by: Source): Promise<void> {
-  for (const purse of PURSES) await refill(tx, budgetOf({ id }, purse));
+  await forgiveGuesses(tx, id, 'all');
   await recordEvent(tx, by, 'account.unlocked', { userId: id });
 }
 
-function budgetOf(
-  target: { id: string } | { identifier: string },
-  purse: (typeof PURSES)[number],
-): string {
-  return `${purse}:${'id' in target ? `user:${target.id}` : `unknown:${target.identifier}`}`;
-}
-
 function decoyKey(target: Target): string {
-  return `locked:${hashToken(budgetOf(target, 'anyone'))}`;
+  return `locked:${hashToken(budgetOf(target, 'password', false))}`;
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { PlatformUser, UserDetails } from '@/lib/console/platform';
 import { type Page, pageQuery, toPage } from '@/lib/paging';
 import { isStorable, orBlank, text } from '@/lib/text';
+import { showsAsLocked } from '../accounts/lockout';
 import type { Visitor } from '../caller';
 import { credentials } from '../credentials';
 import { db } from '../database/client';
@@ -13,13 +14,8 @@ import { requireOperator } from './operating';
 const MAX_TENANTS = 100;
 
 const LISTED = {
-  ...{ id: true, email: true, name: true, status: true, lockedAt: true },
+  ...{ id: true, email: true, name: true, status: true, lockedAt: true, lockedUntil: true },
   platformRoles: { select: { roleId: true }, orderBy: { roleId: 'asc' } },
-} as const;
-
-const STATES = {
-  disabled: { status: 'disabled' },
-  locked: { lockedAt: { not: null } },
 } as const;
 
 const userQuery = pageQuery.extend({
@@ -35,7 +31,7 @@ export async function listUsers(operator: Visitor, query: unknown): Promise<Page
   const rows = await db().user.findMany({
     where: {
       ...(cursor && { id: { lt: cursor } }),
-      ...(status && STATES[status]),
+      ...(status && inState(status)),
       ...(search && { OR: [{ name: containing(search) }, { email: containing(search) }] }),
       ...(role && { platformRoles: { some: { roleId: role } } }),
     },
@@ -63,6 +59,7 @@ export async function getUser(operator: Visitor, id: string): Promise<UserDetail
   return {
     ...summarize(row),
     createdAt: row.createdAt.getTime(),
+    lockedUntil: showsAsLocked(row) && !row.lockedAt ? row.lockedUntil?.getTime() : undefined,
     password: row.passwordHash === null ? 'none' : row.mustChangePassword ? 'to-change' : 'set',
     factors: [...new Set(row.factors.map(({ kind }) => kind))],
     sessions: (await credentials().list(id))?.length ?? null,
@@ -73,14 +70,20 @@ export async function getUser(operator: Visitor, id: string): Promise<UserDetail
   };
 }
 
+function inState(state: 'disabled' | 'locked'): Prisma.UserWhereInput {
+  if (state === 'disabled') return { status: 'disabled' };
+  // Within an AND, since a search has an OR of its own.
+  return { AND: { OR: [{ lockedAt: { not: null } }, { lockedUntil: { gt: new Date() } }] } };
+}
+
 function summarize(row: Prisma.UserGetPayload<{ select: typeof LISTED }>): PlatformUser {
-  const { id, email, name, status, lockedAt, platformRoles } = row;
+  const { id, email, name, status, platformRoles } = row;
   return {
     id,
     email,
     name,
     status,
-    isLocked: lockedAt !== null,
+    isLocked: showsAsLocked(row),
     roles: platformRoles.map(({ roleId }) => roleId),
   };
 }

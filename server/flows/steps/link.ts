@@ -8,6 +8,7 @@ import { hashToken } from '../../crypto/tokens';
 import { canText } from '../../delivery/channels';
 import type { Letter } from '../../delivery/message';
 import { channelOf, post } from '../../delivery/queue';
+import { Problem } from '../../problem';
 import {
   abort,
   backTo,
@@ -85,7 +86,7 @@ export function awaitLinkOrCode(
     async submit(input, context) {
       const identifier = established(context, 'identifier');
       const target = (await findAccount(context.tx, identifier)) ?? { identifier };
-      const refusal = await refusalOfCode(input.code, target, context, how);
+      const refusal = await refusalOfCode(input.code, target, context, how).catch(pointToLink);
       return (
         refusal ??
         proceed({ code: undefined }, redeeming(established(context, 'code').linkHash ?? ''))
@@ -93,6 +94,13 @@ export function awaitLinkOrCode(
     },
     actions: { resend: () => backTo('code') },
   });
+}
+
+/** Anyone can spend the budget for these codes, but a link takes no guess. */
+function pointToLink(error: unknown): never {
+  if (!(error instanceof Problem) || error.code !== 'too_many_attempts') throw error;
+  const message = `${error.message} The link in the message still works.`;
+  throw new Problem(error.code, message, error.details);
 }
 
 function redeeming(hash: string): Task {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { password } from '@/lib/auth/password';
 import { type PasswordRules, passwordRules } from '@/lib/auth/password-rules';
-import { unlock } from '../../accounts/lockout';
+import { forgiveGuesses, unlock } from '../../accounts/lockout';
 import { faultOf, savePassword } from '../../accounts/new-password';
 import { hashPassword, verifyPassword } from '../../accounts/passwords';
 import { credentials } from '../../credentials';
@@ -60,6 +60,7 @@ function replacingPassword(passwordHash: string): Task {
     const endsOthers =
       state.isRecovering || (await context.policy('password')).changeEndsOtherSessions;
     if (await liftsLock(context)) await unlock(tx, user.id, { user, client });
+    await forgiveGuesses(tx, user.id, state.isRecovering ? 'all' : 'passwords');
     const stamp = await savePassword(user, passwordHash, await context.situation());
     const cause = {
       reason: 'password-changed',

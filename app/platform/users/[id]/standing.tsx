@@ -17,7 +17,7 @@ const PASSWORD_STATES = {
 
 /** How an account stands, and what an operator can do about each part. */
 export function Standing({
-  user: { id, name, status, isLocked, password, factors, sessions },
+  user: { id, name, status, isLocked, lockedUntil, password, factors, sessions },
 }: {
   user: UserDetails;
 }): ReactNode {
@@ -65,9 +65,7 @@ export function Standing({
           </ActionButton>
         }
       >
-        {isLocked
-          ? 'Locked after too many wrong attempts.'
-          : 'No lock is set. Unlocking still ends any wait after wrong attempts.'}
+        {isLocked ? describeLock(lockedUntil) : 'No lock is set.'}
       </Setting>
       <Setting
         name="Password"
@@ -113,4 +111,11 @@ export function Standing({
       </Setting>
     </CardList>
   );
+}
+
+function describeLock(until: number | undefined): string {
+  const locked = 'Locked after too many wrong attempts.';
+  if (until === undefined) return locked;
+  const minutes = counted(Math.max(1, Math.ceil((until - Date.now()) / 60_000)), 'minute');
+  return `${locked} It ends by itself in ${minutes}, or with a password reset.`;
 }
