@@ -12,15 +12,21 @@ import { purge } from '../database/purge';
 import { notFound } from '../problem';
 import { describeDevice } from './user-agent';
 
+/** How many accounts can trust one device. The one that did so longest ago gives way. */
+const MAX_TRUSTING = 10;
+
+/** A device holds a token for each account that trusts it, joined by dots. */
+export const MAX_HELD_LENGTH = MAX_TRUSTING * (randomToken().length + 1);
+
 export async function findDevice(
   tx: Transaction,
   userId: string,
   kind: DeviceKind,
-  token: string | undefined,
+  held: string | undefined,
 ): Promise<Device | null> {
-  if (!token) return null;
-  const userId_kind_hash = { userId, kind, hash: hashToken(token) };
-  return tx.device.findUnique({ where: { userId_kind_hash, expiresAt: { gt: new Date() } } });
+  if (!held) return null;
+  const hash = { in: tokensIn(held).map(hashToken) };
+  return tx.device.findFirst({ where: { userId, kind, hash, expiresAt: { gt: new Date() } } });
 }
 
 /** A browser keeps its token, so that everyone who shares it is recognised. */
@@ -42,16 +48,27 @@ export async function recognise(
   return { token, isNew: true };
 }
 
-/** Always a new token: one that came with the request may have been planted. */
+/**
+ * Gives what the device is to hold: a new token, since one that came with the request may have been
+ * planted, and those of `held` by which other accounts still trust it.
+ */
 export async function trust(
   tx: Transaction,
   userId: string,
   client: Client,
-  { lifetime, method }: { lifetime: number; method?: Method },
+  { lifetime, method, held = '' }: { lifetime: number; method?: Method; held?: string },
 ): Promise<string> {
-  const token = randomToken();
+  const [token, earlier] = [randomToken(), tokensIn(held)];
+  const others = await tx.device.findMany({
+    where: {
+      ...{ kind: 'trusted', hash: { in: earlier.map(hashToken) } },
+      ...{ userId: { not: userId }, expiresAt: { gt: new Date() } },
+    },
+    select: { hash: true },
+  });
   await add(tx, userId, 'trusted', token, { ...seenNow(client, lifetime), method });
-  return token;
+  const kept = earlier.filter((one) => others.some(({ hash }) => hash === hashToken(one)));
+  return [token, ...kept].slice(0, MAX_TRUSTING).join('.');
 }
 
 export async function forgetDevices(
@@ -71,11 +88,12 @@ export async function listDevices(
     where: { userId: user.id, expiresAt: { gt: new Date() } },
     orderBy: { lastSeenAt: 'desc' },
   });
+  const held = tokens.flatMap((one = '') => tokensIn(one)).map(hashToken);
   return rows.map(({ id, kind, hash, userAgent, address, lastSeenAt, expiresAt }) => ({
     ...{ id, kind, address, ...describeDevice(userAgent) },
     lastSeenAt: lastSeenAt.getTime(),
     expiresAt: expiresAt.getTime(),
-    isCurrent: tokens.some((token) => token && hashToken(token) === hash),
+    isCurrent: held.includes(hash),
   }));
 }
 
@@ -89,6 +107,10 @@ export function forgetDevice(caller: Visitor, id: string): Promise<void> {
 
 export function sweepDevices(expiredBy: Date): Promise<void> {
   return purge('Device', Prisma.sql`"expiresAt" <= ${expiredBy}`);
+}
+
+function tokensIn(held: string): string[] {
+  return held.split('.', MAX_TRUSTING).filter(looksLikeToken);
 }
 
 type Sighting = Pick<Device, 'userAgent' | 'address' | 'lastSeenAt' | 'expiresAt'>;

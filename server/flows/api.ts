@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { text } from '@/lib/text';
+import { MAX_HELD_LENGTH } from '../accounts/devices';
 import { invalid, parseInput } from '../problem';
 import type { Sender } from './define';
 import { flowNamed, flows } from './registry';
@@ -18,7 +19,7 @@ export const flowStart = z.object({
   choice: short('choice'),
   device: z
     .object(
-      { seen: short('device.seen'), trusted: short('device.trusted') },
+      { seen: short('device.seen'), trusted: text('device.trusted', MAX_HELD_LENGTH).optional() },
       'device must be an object.',
     )
     .optional(),
