@@ -4,9 +4,11 @@ import type { Channel } from '@/lib/auth/factors';
 import { email, normalized } from '@/lib/auth/identifier';
 import { recordEvent } from '../audit/events';
 import type { Client } from '../client';
+import { policyFor } from '../config/policy';
 import type { Transaction } from '../database/client';
 import { isDuplicate } from '../database/faults';
 import { emailChanged, phoneChanged } from '../delivery/letters';
+import { addFactor } from '../factors/factors';
 import { keepingTheirTenants } from '../tenants/last-admin';
 import { type Account, restamp } from './account';
 import { notify } from './notify';
@@ -53,12 +55,25 @@ async function changeAddress(
       account,
       channel === 'email' ? emailChanged(address, client) : phoneChanged(client),
     );
+    await moveFactor(tx, account, { kind: channel, from: before, to: address }, client);
   }
   if (channel === 'sms') return restamp(tx, account.id, where);
   // A tenant may not admit the new domain.
   return keepingTheirTenants(tx, account.id, () =>
     restamp(tx, account.id, { ...where, emailProvenAt: new Date() }),
   );
+}
+
+/** Or codes would go on reaching whoever has the old address now. One at another address stays. */
+async function moveFactor(
+  tx: Transaction,
+  account: Account,
+  { kind, from, to }: { kind: Channel; from: string | null; to: string },
+  client: Client,
+): Promise<void> {
+  if (!account.factors.some((factor) => factor.kind === kind && factor.label === from)) return;
+  const { locked } = await policyFor('mfa', { tx, client, user: account });
+  if (!locked.includes(kind)) await addFactor(tx, account, { kind, label: to }, client);
 }
 
 export async function removePhone(
