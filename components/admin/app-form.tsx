@@ -13,6 +13,7 @@ import { SelectField, TextArea, TextField } from '../ui/field';
 import { Notice } from '../ui/notice';
 import { Secret } from '../ui/secret';
 import { SubmitButton } from '../ui/submit-button';
+import { Agreement } from './agreement';
 
 type Props = { action: FormAction; app?: AppSummary };
 
@@ -31,6 +32,7 @@ export function AppForm({ action, app }: Props): ReactNode {
         ) : (
           <>
             <Terms app={app} failure={failure} />
+            <Agreement failure={failure} />
             <Alert message={failure?.errors ? undefined : failure?.message} />
             <Notice message={result?.done} />
             <div>

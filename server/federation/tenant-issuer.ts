@@ -1,8 +1,8 @@
-import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { line, orBlank } from '@/lib/text';
+import { counted, line, orBlank } from '@/lib/text';
 import type { Actor } from '../access/actor';
 import { countSubmission } from '../accounts/attempts';
+import { type Agreeing, requireAgreement } from '../agreement';
 import { recordEvent } from '../audit/events';
 import { requireInPerson } from '../caller';
 import { db, type Transaction } from '../database/client';
@@ -18,6 +18,9 @@ import { isKeptPublic, Unreachable } from './transport';
 type Issuer = { issuer: string; clientId: string };
 
 const WHAT = 'change single sign-on';
+
+const MISNAMED =
+  'Its /.well-known/openid-configuration is missing, incomplete, or names another issuer. Check the address.';
 
 const request = z.strictObject({
   issuer: line('Issuer', 500),
@@ -35,26 +38,45 @@ export async function getTenantIssuer(
 }
 
 /** Whoever runs the issuer can sign in here as any member who has linked it, so it takes a full admin. */
-export async function setTenantIssuer(given: Actor, input: unknown): Promise<void> {
+export async function setTenantIssuer(
+  given: Actor,
+  input: unknown,
+  agreeing: Agreeing = {},
+): Promise<void> {
   requireKeeper(given);
   requireFullAdmin(given, await rulesOf(db(), given.tenant), WHAT);
-  const { clientSecret, ...after } = parseInput(request, input);
-  const fault = faultOfIssuer(after.issuer);
+  const { issuer: typed, clientId, clientSecret } = parseInput(request, input);
+  const fault = faultOfIssuer(typed);
   if (fault) throw invalid('issuer', fault);
   await countSubmission(given.client);
   // Outside the transaction, which must not wait for someone else's server.
-  await requireAnswer({ id: '', name: '', ...after, clientSecret: 'unused', tenant: given.tenant });
+  const issuer = await answeringIssuer({
+    id: '',
+    name: '',
+    issuer: typed,
+    clientId,
+    clientSecret: 'unused',
+    tenant: given.tenant,
+  });
 
   await changingAccess(given, requireKeeper, async ({ actor, tx, rules }) => {
     requireFullAdmin(actor, rules, WHAT);
     const [where, before] = [{ tenantId: actor.tenant.id }, await issuerOf(tx, actor)];
+    const isSame = before !== null && new URL(before.issuer).href === new URL(issuer).href;
+    // A sign-in that is under way looks for the issuer as it was spelt.
+    const after = { issuer: isSame ? before.issuer : issuer, clientId };
+    const links = isSame ? 0 : await tx.identity.count({ where });
+    if (links > 0) {
+      const cost = `This is another issuer than ${before?.issuer}. Saving it unlinks ${counted(links, 'account')} and ends the sessions that began there. Each member then has to link the new one. To go on, also enter the client secret.`;
+      requireAgreement(agreeing, issuer, cost);
+    }
     // Or the saved secret could be sent to another server, and read there.
-    if (!clientSecret && !isDeepStrictEqual(before, after))
+    if (!clientSecret && !(isSame && before.clientId === clientId))
       throw invalid('clientSecret', 'Client secret is required for a new issuer or client.');
     if (!clientSecret) return;
 
     // Its identities go with it, and their sessions with them.
-    if (before?.issuer !== after.issuer) await tx.tenantIssuer.deleteMany({ where });
+    if (!isSame) await tx.tenantIssuer.deleteMany({ where });
     const data = { ...after, sealed: await issuerSecrets.seal(clientSecret) };
     await tx.tenantIssuer.upsert({ where, create: { ...where, ...data }, update: data });
     await recordEvent(tx, actor, 'issuer.changed', { before, after, isSecretNew: true });
@@ -84,8 +106,19 @@ function issuerOf(tx: Transaction, { tenant }: Actor): Promise<Issuer | null> {
   });
 }
 
+/** The issuer as it names itself, which may be with a slash more or less at the end of its path. */
+async function answeringIssuer(provider: KnownProvider): Promise<string> {
+  const { issuer } = provider;
+  const respelt = issuer.endsWith('/') ? issuer.replace(/\/+$/, '') : `${issuer}/`;
+  const fault = await faultOfAnswer(provider);
+  if (!fault) return issuer;
+  if (fault === MISNAMED && !(await faultOfAnswer({ ...provider, issuer: respelt })))
+    return respelt;
+  throw invalid('issuer', fault);
+}
+
 /** So that a mistake shows now. Each later request is checked as it is made. */
-async function requireAnswer(provider: KnownProvider): Promise<void> {
+async function faultOfAnswer(provider: KnownProvider): Promise<string | undefined> {
   try {
     const metadata = (await discover(provider)).serverMetadata();
     const {
@@ -98,14 +131,11 @@ async function requireAnswer(provider: KnownProvider): Promise<void> {
       (url) => (url === undefined ? [] : new URL(url).hostname),
     );
     if (isKeptPublic(provider)) for (const host of new Set(hosts)) await publicAddressesOf(host);
+    return undefined;
   } catch (error) {
-    if (error instanceof ForbiddenAddress)
-      throw invalid('issuer', `That issuer cannot be used. ${error.message}`);
-    throw invalid(
-      'issuer',
-      error instanceof Unreachable
-        ? 'That issuer does not answer. Check the address.'
-        : 'Its /.well-known/openid-configuration is missing, incomplete, or names another issuer. Check the address.',
-    );
+    if (error instanceof ForbiddenAddress) return `That issuer cannot be used. ${error.message}`;
+    return error instanceof Unreachable
+      ? 'That issuer does not answer. Check the address.'
+      : MISNAMED;
   }
 }

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { AppSummary } from '@/lib/auth/oauth';
 import { type Page, pageQuery, toPage } from '@/lib/paging';
-import { isStorable, line, text } from '@/lib/text';
+import { allOf, counted, isStorable, line, text } from '@/lib/text';
+import { type Agreeing, requireAgreement } from '../agreement';
 import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';
 import { hashToken, randomToken } from '../crypto/tokens';
@@ -81,12 +82,23 @@ export function createApp(
 }
 
 /** Taking a scope away disconnects the users who had allowed it, since their tokens carry it. */
-export function updateApp(operator: Visitor, id: string, input: unknown): Promise<void> {
+export function updateApp(
+  operator: Visitor,
+  id: string,
+  input: unknown,
+  agreeing: Agreeing = {},
+): Promise<void> {
   return operating(operator, async (tx) => {
     const [before, data] = [await requireApp(tx, id), parseInput(terms, input)];
     const after = await tx.app.update({ where: { id }, data });
     const removed = before.scopes.filter((one) => !after.scopes.includes(one));
-    await tx.grant.deleteMany({ where: { appId: id, scopes: { hasSome: removed } } });
+    const where = { appId: id, scopes: { hasSome: removed } };
+    const users = await tx.grant.count({ where });
+    if (users > 0) {
+      const cost = `Taking away ${allOf(removed)} disconnects ${counted(users, 'user')}, who must then allow the app again.`;
+      requireAgreement(agreeing, removed.join(' '), cost);
+      await tx.grant.deleteMany({ where });
+    }
     await recordEvent(tx, operator, 'app.saved', {
       ...named(after),
       before: summarize(before),

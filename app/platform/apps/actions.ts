@@ -2,8 +2,9 @@
 
 import { refresh } from 'next/cache';
 import { redirect } from 'next/navigation';
+import { AGREE_FIELD } from '@/lib/agreement';
 import { PLATFORM } from '@/lib/console/platform';
-import type { Fields } from '@/lib/forms';
+import { type Fields, ticked } from '@/lib/forms';
 import { userAction } from '@/server/http/action';
 import { createApp, deleteApp, replaceAppSecret, updateApp } from '@/server/oauth/apps';
 import { rotateSigningKey, withdrawSigningKey } from '@/server/oauth/keys';
@@ -17,7 +18,7 @@ export const create = userAction(async (caller, fields) => {
 });
 
 export const update = userAction(async (caller, { id = '', ...fields }) => {
-  await updateApp(caller, id, termsIn(fields));
+  await updateApp(caller, id, termsIn(fields), { agreed: ticked(fields, AGREE_FIELD) });
   refresh();
   return { done: 'Saved.' };
 });

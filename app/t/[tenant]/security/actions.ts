@@ -1,6 +1,7 @@
 'use server';
 
 import { refresh } from 'next/cache';
+import { AGREE_FIELD } from '@/lib/agreement';
 import { ticked } from '@/lib/forms';
 import { KIND_FIELD } from '@/lib/tenant-security';
 import { removeTenantIssuer, setTenantIssuer } from '@/server/federation/tenant-issuer';
@@ -19,11 +20,17 @@ export const saveSecurity = tenantAction(async (actor, fields) => {
   return { done: 'Saved. They count from everyone’s next request.' };
 });
 
-export const saveIssuer = tenantAction(async (actor, { issuer, clientId, clientSecret }) => {
-  await setTenantIssuer(actor, { issuer, clientId, clientSecret });
-  refresh();
-  return { done: 'Saved. The sign-in page now offers it to those who open this workspace.' };
-});
+export const saveIssuer = tenantAction(
+  async (actor, { issuer, clientId, clientSecret, ...rest }) => {
+    await setTenantIssuer(
+      actor,
+      { issuer, clientId, clientSecret },
+      { agreed: ticked(rest, AGREE_FIELD) },
+    );
+    refresh();
+    return { done: 'Saved. The sign-in page now offers it to those who open this workspace.' };
+  },
+);
 
 export const removeIssuer = tenantAction(async (actor) => {
   await removeTenantIssuer(actor);

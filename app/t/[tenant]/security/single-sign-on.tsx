@@ -1,10 +1,9 @@
 import type { ReactNode } from 'react';
+import { IssuerForm } from '@/components/admin/issuer-form';
 import { Can } from '@/components/permissions/can';
 import { Card, DetailsCard } from '@/components/ui/card';
 import { ConfirmAction } from '@/components/ui/confirm-action';
 import { Section } from '@/components/ui/page';
-import { StackedForm } from '@/components/ui/stacked-form';
-import type { FormField } from '@/lib/form-fields';
 import { tenantPath } from '@/lib/tenants';
 import type { Actor } from '@/server/access/actor';
 import { getTenantIssuer } from '@/server/federation/tenant-issuer';
@@ -14,20 +13,6 @@ export async function singleSignOn(actor: Actor): Promise<ReactNode> {
   const [{ saved, redirectUri }, { slug: tenant, name }] = [
     await getTenantIssuer(actor),
     actor.tenant,
-  ];
-  const fields: FormField[] = [
-    {
-      name: 'issuer',
-      label: 'Issuer',
-      hint: 'Such as https://id.example.com.',
-      required: true,
-      value: saved?.issuer,
-    },
-    { name: 'clientId', label: 'Client id', required: true, value: saved?.clientId },
-    {
-      ...{ name: 'clientSecret', label: 'Client secret', type: 'password', required: !saved },
-      hint: saved ? 'It is kept encrypted. Leave this empty to keep it.' : undefined,
-    },
   ];
   return (
     <Section title="Single sign-on">
@@ -44,13 +29,13 @@ export async function singleSignOn(actor: Actor): Promise<ReactNode> {
       />
       <Can action="update" resource="securitySetting">
         <Card>
-          <StackedForm action={saveIssuer} fields={fields} submitLabel="Save provider" />
+          <IssuerForm action={saveIssuer} saved={saved} />
         </Card>
         {saved && (
           <ConfirmAction
             action={removeIssuer}
             question="Switch single sign-on off?"
-            consequence="Everyone who signed in through it is signed out, and must then sign in another way."
+            consequence="Everyone who signed in through it is signed out, and must then sign in another way. Every member’s link to it is deleted."
             confirmLabel="Switch off"
           >
             Switch single sign-on off
