@@ -36,7 +36,7 @@ export function SessionRow({
             </>
           )}
           {' · '}Signed in <TimeAgo date={new Date(createdAt)} />
-          {address && ` from ${address}`}
+          {address && ` · ${address}`}
         </p>
       </div>
     </div>

@@ -17,6 +17,8 @@ export interface SessionClaims {
   shownAt?: Partial<Record<Proof, number>>;
   /** Of the session that this one replaced without a whole new sign-in. */
   signedInAt?: number;
+  /** When its user signed in, where it has replaced another. Unlike `signedInAt`, no step-up moves it. */
+  beganAt?: number;
   /** A tenant's own issuer began it, so it opens that tenant alone. */
   confinedTo?: Confinement;
   /** Its tokens are an app's. They open nothing here but what the app was allowed. */
@@ -29,6 +31,8 @@ export type Confinement = { tenantId: string; identityId: string };
 export interface SessionMetadata {
   address: string | null;
   userAgent: string | null;
+  /** The identity at one of the platform's providers that began it. Unlinking that ends it. */
+  identityId?: string;
 }
 
 /** A session as its owner sees it. Times are milliseconds since the Unix epoch. */
@@ -38,6 +42,7 @@ export type SessionSummary = {
   device: string;
   deviceType: 'computer' | 'phone' | 'tablet' | 'program';
   address: string | null;
+  /** When its user signed in. A step-up since then does not count. */
   createdAt: number;
   lastSeenAt: number;
   isCurrent: boolean;

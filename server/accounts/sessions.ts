@@ -68,10 +68,16 @@ async function requireRecentProof(caller: Caller): Promise<void> {
   );
 }
 
+/** When its user signed in. A step-up makes a new session, but is no sign-in. */
+export function beginningOf({ claims, createdAt }: Session): number {
+  return claims.beganAt ?? claims.signedInAt ?? createdAt;
+}
+
 export function summarizeSession(
-  { id, createdAt, lastSeenAt }: Session,
+  session: Session,
   { address, userAgent }: Client,
   isCurrent: boolean,
 ): SessionSummary {
+  const [{ id, lastSeenAt }, createdAt] = [session, beginningOf(session)];
   return { id, ...describeDevice(userAgent), address, createdAt, lastSeenAt, isCurrent };
 }

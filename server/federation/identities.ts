@@ -9,8 +9,9 @@ import { db, type Transaction } from '../database/client';
 import type { Identity } from '../database/generated/client';
 import { providersChanged } from '../delivery/letters';
 import { Problem } from '../problem';
-import type { Arrival } from './provider';
+import { type Arrival, OF_TENANT } from './provider';
 import { nameOfIssuer, platformProviders } from './providers';
+import { endSessionsOf } from './sessions';
 
 const MAX_PER_ACCOUNT = 100;
 
@@ -78,12 +79,16 @@ export async function link(
   return true;
 }
 
+/** It ends the sessions that the identity began, but for `except`, whose user has just passed a step-up. */
 export async function unlink(
   tx: Transaction,
   user: Account,
-  { id, name, issuer }: Linked,
+  { id, name, issuer, providerId }: Linked,
   client: Client,
+  except?: string,
 ): Promise<void> {
+  if (!providerId.startsWith(OF_TENANT))
+    await endSessionsOf(tx, { id, userId: user.id }, { by: { user, client }, except });
   await tx.identity.deleteMany({ where: { id, userId: user.id } });
   await recordEvent(tx, { user, client }, 'identity.unlinked', { identityId: id, name, issuer });
   await notify(tx, user, providersChanged(`${name} can no longer sign you in`, client));

@@ -52,7 +52,7 @@ const unlinking: Task = async (context) => {
     await removable(context),
   ];
   if (typeof chosen === 'string') return abort(chosen);
-  await unlink(tx, user, chosen, client);
+  await unlink(tx, user, chosen, client, context.state.sessionId);
   return proceed({ stamp: await restamp(tx, user.id) });
 };
 

@@ -19,6 +19,7 @@ export const UnlinkProvider: StepView = ({ data: { provider, email } }) => (
     description={
       <>
         <Strong>{[provider, email].filter(Boolean).join(', ')}</Strong> will no longer sign you in.
+        Other devices that signed in through it are signed out.
       </>
     }
     submit="Unlink"

@@ -4,17 +4,23 @@ import { safeNextPath } from '@/lib/auth/next-path';
 import { recognise, trust } from '../../accounts/devices';
 import { takeNotice } from '../../accounts/notices';
 import { notify } from '../../accounts/notify';
+import { beginningOf } from '../../accounts/sessions';
 import { recordEvent } from '../../audit/events';
 import { situationOf } from '../../config/policy';
 import { credentials } from '../../credentials';
 import type { Issued } from '../../credentials/issue';
 import type { SessionRef } from '../../credentials/store';
 import { newDevice } from '../../delivery/letters';
+import { findIdentity } from '../../federation/identities';
+import { identityBehind } from '../../federation/sessions';
 import { Problem } from '../../problem';
 import { Stopped } from '../context';
 import { abort, established, type FlowContext, type TaskStep } from '../define';
 import { carried, restsOnTenant } from '../state';
 import { replacedSession } from './session-limit';
+
+/** When and how the user signed in, which each renewal of their session passes on. */
+type Origin = { beganAt?: number; identityId?: string };
 
 export const startSession: TaskStep = {
   id: 'start-session',
@@ -30,9 +36,10 @@ export const startSession: TaskStep = {
     const isToBeTold = user.hasUntoldReuse && !context.state.confinedTo;
     const notice = isToBeTold ? await takeNotice(tx, user.id) : undefined;
     const next = safeNextPath(await context.policy('redirect'));
+    const identity = context.state.arrival && (await findIdentity(tx, context.state.arrival));
     return {
       kind: 'sign-in',
-      issued: await issue(context, replacedSession(context)),
+      issued: await issue(context, replacedSession(context), { identityId: identity?.id }),
       next,
       device,
       notice,
@@ -52,9 +59,11 @@ export const renewSession: TaskStep = {
       devices.seen,
     );
     const { next } = await context.situation();
+    const old = caller?.session;
+    const origin = old && { beganAt: beginningOf(old), identityId: await identityBehind(tx, old) };
     return {
       kind: 'sign-in',
-      issued: await issue(context, caller?.session),
+      issued: await issue(context, old, origin),
       next,
       device: { seen },
     };
@@ -68,7 +77,11 @@ export const renewCookie: TaskStep = {
     context.transport === 'cookie' || (await context.policy('stepUp')).renewsTokens,
 };
 
-async function issue(context: FlowContext, replaces: SessionRef | undefined): Promise<Issued> {
+async function issue(
+  context: FlowContext,
+  replaces: SessionRef | undefined,
+  { beganAt, identityId }: Origin = {},
+): Promise<Issued> {
   const { flow, transport, client, state, tx } = context;
   const [userId, limit] = [established(context, 'userId'), await context.policy('sessionLimit')];
   try {
@@ -79,7 +92,8 @@ async function issue(context: FlowContext, replaces: SessionRef | undefined): Pr
         client,
         replaces,
         limit,
-        claims: { flow, ...carried(state) },
+        claims: { flow, ...carried(state), beganAt },
+        metadata: { identityId },
       },
       tx,
     );
