@@ -53,13 +53,11 @@ const linkAndStart: TaskStep = {
       established(context, 'arrival'),
       context,
     ];
-    const { tenant } = arrival;
-    if (tenant && !(await isMember(context, tenant, user.email))) {
-      const refusal = await join(tx, { tenantId: tenant.id, email: user.email }, tenant, {
-        user,
-        client,
-      });
-      if (refusal) return abort('not-a-member');
+    const [{ tenant }, { tenant: inviting }] = [arrival, state];
+    if (inviting && !(await isMember(context, inviting, user.email))) {
+      const invitation = { tenantId: inviting.id, email: user.email };
+      const refusal = await join(tx, invitation, inviting, { user, client });
+      if (refusal) return abort(tenant ? 'not-a-member' : refusal);
     }
     if (
       tenant &&

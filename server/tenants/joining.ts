@@ -16,6 +16,8 @@ const PARTIES = {
   inviter: { select: { id: true, email: true, name: true } },
 } as const;
 
+const MAX_EXAMINED = 20;
+
 export type OpenInvitation = Prisma.InvitationGetPayload<{ include: typeof PARTIES }>;
 
 /** A link's token, or whom it is for. */
@@ -34,6 +36,26 @@ export async function examineInvitation(
   if (invitation.status !== 'pending') return `invitation-${invitation.status}`;
   if (invitation.expiresAt.getTime() <= Date.now()) return 'invitation-expired';
   return (await isStillTheirsToGive(tx, invitation)) ? invitation : 'invitation-cancelled';
+}
+
+/** The newest to the address that can be accepted, else why the newest cannot, if there is one. */
+export async function invitationTo(
+  tx: Transaction,
+  email: string,
+): Promise<OpenInvitation | string | undefined> {
+  const pending = await tx.invitation.findMany({
+    where: { email, status: 'pending' },
+    select: { tenantId: true },
+    orderBy: { createdAt: 'desc' },
+    take: MAX_EXAMINED,
+  });
+  let refusal: string | undefined;
+  for (const { tenantId } of pending) {
+    const invitation = await examineInvitation(tx, { tenantId, email });
+    if (typeof invitation !== 'string') return invitation;
+    refusal ??= invitation;
+  }
+  return refusal;
 }
 
 export async function describeInvitation(

@@ -1,0 +1,80 @@
+import { beforeEach, describe, expect, it, vi } from 'vitest';
+import { administered } from '@/test/console';
+import { newEmail, rolesOf } from '@/test/factories';
+import { arrive, withIssuer } from '@/test/federation';
+import { aborted, at, codeSentTo, configure, done, linkSentTo } from '@/test/flows';
+import { passSeconds } from '@/test/helpers';
+import { db } from '../database/client';
+import { cancelInvitation, inviteMember } from '../tenants/invitations';
+
+vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
+
+await withIssuer();
+
+async function invited(email = newEmail()) {
+  const { actor, tenant } = await administered();
+  const { id } = await inviteMember(actor, { email, roles: ['viewer'] });
+  return {
+    email,
+    home: `/t/${tenant.slug}`,
+    cancel: () => cancelInvitation(actor, id),
+    roles: async () => rolesOf(tenant, await db().user.findUniqueOrThrow({ where: { email } })),
+  };
+}
+
+describe('with signup closed, someone invited who comes through a provider', () => {
+  beforeEach(() => configure({ signup: { isOpen: false } }));
+
+  it('gets an account, and joins', async () => {
+    const { email, home, roles } = await invited();
+    expect(await arrive('trusted', email)).toMatchObject({ ...done, redirect: home });
+    expect(await roles()).toEqual(['viewer']);
+  });
+
+  it('first proves the inbox, where the provider does not, and keeps a deep link', async () => {
+    const { email, home, roles } = await invited();
+    const { browser, ...reply } = await arrive('untrusted', email, { next: `${home}/members` });
+    expect([reply.step, await db().user.count({ where: { email } })]).toEqual(['code', 0]);
+    expect(await browser.submit(await codeSentTo(email))).toMatchObject({
+      redirect: `${home}/members`,
+    });
+    expect(await roles()).toEqual(['viewer']);
+  });
+
+  it('finds the invitation still open when they came from its page', async () => {
+    const { email, roles } = await invited();
+    const link = await linkSentTo(email);
+    const { browser, redirect } = await arrive('trusted', email, { next: `/invite?link=${link}` });
+    expect([redirect, await roles()]).toEqual([`/invite?link=${link}`, []]);
+    expect(await browser.walk({ flow: 'invite', link }, {})).toMatchObject(done);
+    expect(await roles()).toEqual(['viewer']);
+  });
+
+  it('joins only the newest of several', async () => {
+    const older = await invited();
+    const newer = await invited(older.email);
+    await arrive('trusted', older.email);
+    expect([await older.roles(), await newer.roles()]).toEqual([[], ['viewer']]);
+  });
+
+  it('gets no account by one that was cancelled or has expired', async () => {
+    const [cancelled, expired] = [await invited(), await invited()];
+    await cancelled.cancel();
+    expect(await arrive('trusted', cancelled.email)).toMatchObject(aborted('signup-closed'));
+    passSeconds(8 * 24 * 3600);
+    expect(await arrive('trusted', expired.email)).toMatchObject(aborted('invitation-expired'));
+    expect(
+      await db().user.count({ where: { email: { in: [cancelled.email, expired.email] } } }),
+    ).toBe(0);
+  });
+
+  it('does not join by one that is cancelled while a forced step waits', async () => {
+    configure({ consents: [{ id: 'terms', version: '1', text: 'I agree.', isRequired: true }] });
+    const { email, cancel, roles } = await invited();
+    const { browser, ...reply } = await arrive('trusted', email);
+    expect(reply).toMatchObject(at('consent'));
+    await cancel();
+    expect(await browser.submit({ consents: ['terms'] })).toEqual(aborted('invitation-cancelled'));
+    expect([await roles(), await browser.caller()]).toEqual([[], undefined]);
+  });
+});
