@@ -23,7 +23,8 @@ const consentPage = accountPage(
       id,
       browser: (await readCookie('browser')) ?? '',
     });
-    const again = signInAgain(withQuery(PATHS.consent, { request: id }));
+    const here = withQuery(PATHS.consent, { request: id });
+    const again = signInAgain(here);
     if (found === 'sign-in') redirect(again);
     if (found === 'gone') return ended('app-request-gone');
     return (
@@ -35,7 +36,7 @@ const consentPage = accountPage(
           user={caller.user}
           switchHref={again}
         />
-        <SignOut />
+        <SignOut next={here} />
       </Standalone>
     );
   },
