@@ -2,44 +2,60 @@
 
 import { Check, Circle } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
-import { lengthOf, PASSWORD_LENGTH, type PasswordRules, scoreOf } from '@/lib/auth/password-rules';
+import {
+  hasLength,
+  PASSWORD_LENGTH,
+  type PasswordRules,
+  passwordRules,
+  type Verdict,
+  verdictOn,
+} from '@/lib/auth/password-rules';
 import { PasswordField } from '../ui/field';
 
 const STRENGTHS = ['Very weak', 'Weak', 'Fair', 'Good', 'Strong'];
 const PAUSE_MS = 150;
+const STRICTEST = passwordRules(false, []);
+const NOTHING = { typed: '', name: '' };
 
 type Props = { rules: PasswordRules | undefined; error: string | undefined; autoFocus?: boolean };
 
 /** Judges as the user types, by the server's own rules. Nothing is sent until the form is. */
-export function NewPasswordField({ rules, error, autoFocus }: Props): ReactNode {
-  const { minLength = PASSWORD_LENGTH.min, minScore = 3, context } = rules ?? {};
-  const [typed, setTyped] = useState('');
-  const [score, setScore] = useState<number>();
+export function NewPasswordField({ rules = STRICTEST, error, autoFocus }: Props): ReactNode {
+  const [{ typed, name }, setEntered] = useState(NOTHING);
+  const [verdict, setVerdict] = useState<Verdict>();
   const field = useRef<HTMLInputElement>(null);
 
   useEffect(() => {
-    const [form, clear] = [field.current?.form, (): void => setTyped('')];
+    const form = field.current?.form;
+    if (!form) return;
+    const read = (): void => {
+      const sent = new FormData(form);
+      setEntered({ typed: String(sent.get('password')), name: String(sent.get('name') ?? '') });
+    };
+    const clear = (): void => setEntered(NOTHING);
     // It may have been typed in, or filled by a password manager, before the page had hydrated.
-    setTyped(field.current?.value ?? '');
-    form?.addEventListener('reset', clear);
-    return () => form?.removeEventListener('reset', clear);
+    read();
+    const listening = new AbortController();
+    form.addEventListener('input', read, { signal: listening.signal });
+    form.addEventListener('reset', clear, { signal: listening.signal });
+    return () => listening.abort();
   }, []);
 
   useEffect(() => {
-    if (typed === '') return setScore(undefined);
+    if (typed === '') return setVerdict(undefined);
     let isLatest = true;
-    const show = (latest?: number): void => void (isLatest && setScore(latest));
+    const show = (latest?: Verdict): void => void (isLatest && setVerdict(latest));
     const timer = setTimeout(
-      () => scoreOf(typed, context ?? []).then(show, () => show()),
+      () => verdictOn(typed, rules, name).then(show, () => show()),
       PAUSE_MS,
     );
     return () => {
       isLatest = false;
       clearTimeout(timer);
     };
-  }, [typed, context]);
+  }, [typed, name, rules]);
 
-  const length = lengthOf(typed);
+  const { score, isHardToGuess = false } = verdict ?? {};
   return (
     <div className="grid grid-cols-1 gap-2">
       <PasswordField
@@ -47,7 +63,6 @@ export function NewPasswordField({ rules, error, autoFocus }: Props): ReactNode 
         label="New password"
         name="password"
         autoComplete="new-password"
-        onChange={({ target }) => setTyped(target.value)}
         error={error}
         autoFocus={autoFocus}
         required
@@ -56,7 +71,7 @@ export function NewPasswordField({ rules, error, autoFocus }: Props): ReactNode 
         {[0, 1, 2, 3, 4].map((level) => (
           <span
             key={level}
-            className={`h-1 flex-1 rounded-full ${score === undefined || level > score ? 'bg-wash' : score < minScore ? 'bg-danger' : 'bg-accent'}`}
+            className={`h-1 flex-1 rounded-full ${score === undefined || level > score ? 'bg-wash' : isHardToGuess ? 'bg-accent' : 'bg-danger'}`}
           />
         ))}
         <output aria-label="Strength" className="h-4 w-16 text-right text-muted text-xs">
@@ -64,12 +79,10 @@ export function NewPasswordField({ rules, error, autoFocus }: Props): ReactNode 
         </output>
       </div>
       <ul aria-label="Rules" className="grid gap-1 text-xs">
-        <Rule isMet={length >= minLength && length <= PASSWORD_LENGTH.max}>
-          {minLength} to {PASSWORD_LENGTH.max} characters
+        <Rule isMet={hasLength(typed, rules)}>
+          {rules.minLength} to {PASSWORD_LENGTH.max} characters
         </Rule>
-        <Rule isMet={score !== undefined && score >= minScore}>
-          Not common, and not your name or email
-        </Rule>
+        <Rule isMet={isHardToGuess}>Not common, and not your name or email</Rule>
       </ul>
     </div>
   );

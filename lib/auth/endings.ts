@@ -16,7 +16,7 @@ const ENDINGS: Readonly<Record<string, Ending>> = {
   },
   'account-locked': {
     title: 'This account is locked',
-    advice: 'We have written to its owner with what to do.',
+    advice: 'If a reset of its password does not unlock it, ask whoever runs this service.',
   },
   'already-registered': {
     title: 'You already have an account',
@@ -52,6 +52,11 @@ const ENDINGS: Readonly<Record<string, Ending>> = {
   'invitation-unknown': {
     title: 'This invitation link does not work',
     advice: `A newer one may have replaced it. ${ASK_AGAIN}`,
+  },
+  'last-admin': {
+    title: 'Your account cannot be deleted yet',
+    advice:
+      'You are the last admin of a workspace, or the last operator. Your profile says what to hand over first.',
   },
   'last-way-in': {
     title: 'That is your last way to sign in',
@@ -108,7 +113,8 @@ const ENDINGS: Readonly<Record<string, Ending>> = {
   },
   'signup-closed': {
     title: 'Signing up is by invitation only',
-    advice: 'Ask an admin of your workspace to invite you.',
+    advice:
+      'If you have an invitation, use the email that it was sent to. Otherwise ask an admin of your workspace for one.',
   },
   'switched-off': { title: 'That is switched off here', advice: 'Ask whoever runs this service.' },
   'taken-meanwhile': {

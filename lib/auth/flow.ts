@@ -57,6 +57,10 @@ export type StepData = {
   invitation?: { tenant: string; inviter: string; roles: string[] };
   /** What would be removed. */
   removing?: string[];
+  /** What going on would cost. */
+  warning?: string;
+  /** The ways in that the account has just lost. */
+  removed?: string[];
 };
 
 /** A form to show. */

@@ -23,15 +23,36 @@ export function lengthOf(password: string): number {
   return [...password.normalize('NFC')].length;
 }
 
+export type Verdict = { score: number; isHardToGuess: boolean };
+
+/** For the meter and the server alike. `name` is one that is typed in the same form as the password. */
+export async function verdictOn(
+  password: string,
+  rules: PasswordRules,
+  name = '',
+): Promise<Verdict> {
+  const score = await scoreOf(password, [...rules.context, name]);
+  return { score, isHardToGuess: score >= rules.minScore };
+}
+
+export function hasLength(password: string, { minLength }: PasswordRules): boolean {
+  return lengthOf(password) >= minLength && lengthOf(password) <= PASSWORD_LENGTH.max;
+}
+
 /** From 0 to 4. */
 export async function scoreOf(password: string, context: readonly string[]): Promise<number> {
   estimator ??= loadEstimator();
-  const words = context.flatMap((text) => [
-    text,
-    ...text.split('@'),
-    ...text.split(/[^\p{L}\p{N}]+/u),
-  ]);
-  return (await estimator).check(password.normalize('NFC'), ['gatehouse', ...words]).score;
+  return (await estimator).check(password.normalize('NFC'), ['gatehouse', ...wordsIn(context)])
+    .score;
+}
+
+/** Sorted, because zxcvbn takes an earlier word for a likelier one, and the order must not matter. */
+function wordsIn(context: readonly string[]): string[] {
+  const words = context
+    .map((text) => text.normalize('NFC').trim())
+    .flatMap((text) => [text, ...text.split('@'), ...text.split(/[^\p{L}\p{N}]+/u)])
+    .map((word) => word.slice(0, LENGTH_SCORED));
+  return [...new Set(words)].filter(Boolean).sort();
 }
 
 async function loadEstimator(): Promise<ZxcvbnFactory> {

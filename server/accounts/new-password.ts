@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { authConfig } from '@/auth.config';
-import { lengthOf, type PasswordRules, scoreOf } from '@/lib/auth/password-rules';
+import { lengthOf, type PasswordRules, verdictOn } from '@/lib/auth/password-rules';
 import type { Policy } from '@/lib/auth/policy';
 import { recordEvent } from '../audit/events';
 import { situationOf } from '../config/policy';
@@ -22,7 +22,7 @@ export async function faultOf(
   breaches?: Breaches,
 ): Promise<string | undefined> {
   if (lengthOf(password) < rules.minLength) return `Use at least ${rules.minLength} characters.`;
-  if ((await scoreOf(password, rules.context)) < rules.minScore) {
+  if (!(await verdictOn(password, rules)).isHardToGuess) {
     return 'That password is too easy to guess. Try several unrelated words.';
   }
   try {

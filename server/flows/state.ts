@@ -21,6 +21,8 @@ export interface FlowState extends Carried {
   /** The address that it was sent to. */
   reachedAt?: string;
   isRecovering?: boolean;
+  /** The ways in that the account lost when its inbox was claimed, in words. */
+  removed?: string[];
   risk?: string;
   tenant?: Tenant;
   /** In place of where the user was going. */

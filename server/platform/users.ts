@@ -1,15 +1,16 @@
-import { type Account, restamp } from '../accounts/account';
+import { isStorable } from '@/lib/text';
+import { type Account, loadAccount, provenInbox, restamp } from '../accounts/account';
 import { forgetDevices } from '../accounts/devices';
 import { disown } from '../accounts/disown';
 import { notify } from '../accounts/notify';
 import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';
 import { credentials } from '../credentials';
-import type { Transaction } from '../database/client';
+import { db, type Transaction } from '../database/client';
 import { factorsReset, passwordResetForced } from '../delivery/letters';
 import { keepingTheirTenants } from '../tenants/last-admin';
 import { requireAnotherOperator } from './last-operator';
-import { operatingOn } from './operating';
+import { operatingOn, requireOperator } from './operating';
 
 /** A disabled account cannot sign in, and its sessions and API keys open nothing. */
 export function setUserStatus(
@@ -53,6 +54,13 @@ export function forcePasswordReset(
       after: { hasPassword: hasPassword && !revoke, mustChange: true },
     });
   });
+}
+
+/** Where notices to the user go. An account with no confirmed address gets none. */
+export async function inboxOf(operator: Visitor, userId: string): Promise<string | undefined> {
+  await requireOperator(operator);
+  const account = isStorable(userId) && (await loadAccount(db(), userId));
+  return account ? provenInbox(account) : undefined;
 }
 
 /** For someone who has lost their second factors. Whoever found them is signed out. */

@@ -11,6 +11,7 @@ import { setGlobalRole } from '@/server/platform/roles';
 import {
   endUserSessions,
   forcePasswordReset,
+  inboxOf,
   resetFactors,
   setUserStatus,
 } from '@/server/platform/users';
@@ -26,9 +27,14 @@ export const unlockUser = userAction(async (caller, { id = '' }) => {
 });
 
 export const forceReset = userAction(async (caller, { id = '', revoke }) => {
+  const inbox = await inboxOf(caller, id);
   await forcePasswordReset(caller, id, { revoke: revoke === 'true' });
   refresh();
-  return { done: 'Done. They have been told by mail.' };
+  return {
+    done: inbox
+      ? `Done. A mail to ${inbox} tells them.`
+      : 'Done. No mail was sent, because nobody has confirmed their address. Tell them yourself.',
+  };
 });
 
 export const resetMfa = userAction(async (caller, { id = '' }) => {

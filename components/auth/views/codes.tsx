@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { StepData } from '@/lib/auth/flow';
+import { Alert } from '../../ui/alert';
 import { CodeField } from '../inputs';
 import { OtherAction, Step, type StepView, Strong } from '../step';
 
@@ -23,7 +24,7 @@ export const Code: StepView = ({ data: { sent, channel }, errors }) => (
   </Step>
 );
 
-export const Link: StepView = ({ data: { reason, email } }) => (
+export const Link: StepView = ({ data: { reason, email, warning } }) => (
   <Step
     title={reason === 'recovery' ? 'Reset your password' : 'Sign in to Gatehouse'}
     description={
@@ -32,7 +33,9 @@ export const Link: StepView = ({ data: { reason, email } }) => (
       </>
     }
     submit="Continue"
-  />
+  >
+    <Alert message={warning} />
+  </Step>
 );
 
 export function WhereItWent({ sent }: Pick<StepData, 'sent'>): ReactNode {
@@ -42,7 +45,7 @@ export function WhereItWent({ sent }: Pick<StepData, 'sent'>): ReactNode {
     <span role="status">
       {sent?.isUncertain ? (
         <>
-          If {to} has an account, we have sent its owner {what}.
+          If {to} has an account, we have sent its owner {what}. If nothing comes, try again later.
         </>
       ) : (
         <>

@@ -1,5 +1,7 @@
 import { useContext } from 'react';
 import { PATHS, withQuery } from '@/lib/auth/paths';
+import { allOf } from '@/lib/text';
+import { Alert } from '../../ui/alert';
 import { ButtonLink } from '../../ui/button';
 import { PasswordField, TextField } from '../../ui/field';
 import { KnownUser } from '../inputs';
@@ -48,7 +50,7 @@ export const Password: StepView = ({ data: { email, reason, provider }, errors }
 };
 
 export const SetPassword: StepView = ({
-  data: { email, reason = '', passwordRules },
+  data: { email, reason = '', passwordRules, removed = [] },
   values,
   errors,
 }) => {
@@ -59,6 +61,11 @@ export const SetPassword: StepView = ({
       description={why ?? 'Several unrelated words make a strong password.'}
       submit="Save password"
     >
+      {removed.length > 0 && (
+        <Alert
+          message={`Nobody had confirmed this address, so someone else may have made the account. We have removed ${allOf(removed)}.`}
+        />
+      )}
       {asksName && (
         <TextField
           label="Name"

@@ -7,13 +7,6 @@ import { credentials } from '../../credentials';
 import { waysInRemoved } from '../../delivery/letters';
 import { type FormStep, proceed, type TaskStep } from '../define';
 
-declare module '../state' {
-  interface FlowState {
-    /** The ways in that the account lost when its inbox was claimed, in words. */
-    removed?: string[];
-  }
-}
-
 /**
  * A link has reached an address that nobody had proved. Without a factor to show that its owner also
  * made the account, whoever did is taken for a stranger, and loses every way in.
@@ -42,6 +35,6 @@ export const claimInbox: TaskStep = {
 export function tellingOfClaim(form: FormStep): FormStep {
   return {
     ...form,
-    show: async (context) => ({ ...(await form.show?.(context)), removing: context.state.removed }),
+    show: async (context) => ({ ...(await form.show?.(context)), removed: context.state.removed }),
   };
 }

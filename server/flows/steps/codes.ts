@@ -5,6 +5,7 @@ import { text } from '@/lib/text';
 import { findAccount } from '../../accounts/account';
 import { countMessage, type Occasion } from '../../accounts/attempts';
 import { attempt, type Target } from '../../accounts/lockout';
+import { warningOfClaim, withWarning } from '../../accounts/unconfirmed';
 import { hashToken } from '../../crypto/tokens';
 import { confirmationCode, factorCode } from '../../delivery/letters';
 import type { Letter } from '../../delivery/message';
@@ -76,17 +77,24 @@ export function confirmAddress(
   id: string,
   addressOf: (context: FlowContext) => string | Promise<string>,
   onProof: (context: FlowContext) => Proceed,
-  /** In place of a factor, it has a factor's letter and budget, and a lock holds. */
-  { isStepUp = false } = {},
+  {
+    // In place of a factor, it has a factor's letter and budget, and a lock holds.
+    isStepUp = false,
+    // In place of a sign-in link, it warns of what one would.
+    signsIn = false,
+  } = {},
 ): FormStep {
   return defineForm({
     id,
     view: 'code',
     async enter(context) {
       const address = await addressOf(context);
-      return isStepUp
-        ? sendFactorCode(context, address)
-        : sendCode(context, 'confirming', address, confirmationCode);
+      if (isStepUp) return sendFactorCode(context, address);
+      const account = signsIn ? await findAccount(context.tx, address) : null;
+      const warning = await warningOfClaim(context.tx, account, address);
+      return sendCode(context, 'confirming', address, (digits) =>
+        withWarning(confirmationCode(digits), warning),
+      );
     },
     show(context) {
       const { sentTo, isRepeat } = established(context, 'code');

@@ -1,7 +1,10 @@
+import { PATHS } from '@/lib/auth/paths';
 import { nameFrom } from '@/lib/auth/user';
+import { tenantPath } from '@/lib/tenants';
 import { accountRights } from '../../access/own-account';
 import { type Account, findAccount } from '../../accounts/account';
 import { createAccount } from '../../accounts/create';
+import { invitationTo, type OpenInvitation } from '../../tenants/joining';
 import {
   abort,
   established,
@@ -11,6 +14,7 @@ import {
   type Step,
   type TaskStep,
 } from '../define';
+import type { FlowState } from '../state';
 import { confirmAddress } from './codes';
 import { askPasswordOf } from './credentials';
 
@@ -30,8 +34,11 @@ async function needsCode(context: FlowContext): Promise<boolean> {
   );
 }
 
-const proveInbox = confirmAddress('provider-email', emailOf, () =>
-  proceed({ proofs: ['provider', 'email'] }),
+const proveInbox = confirmAddress(
+  'provider-email',
+  emailOf,
+  () => proceed({ proofs: ['provider', 'email'] }),
+  { signsIn: true },
 );
 
 const askPassword = { ...askPasswordOf('email'), id: 'link-password', view: 'password' };
@@ -76,14 +83,16 @@ export const firstArrival: readonly Step[] = [
   requireRightToLink,
 ];
 
-/** At a tenant's issuer, an invitation has taken the place of open signup. */
+/** An invitation takes the place of open signup. At a tenant's issuer it has been checked already. */
 async function create(context: FlowContext): ReturnType<TaskStep['run']> {
   const [{ name, tenant, isEmailProven }, email] = [
     established(context, 'arrival'),
     emailOf(context),
   ];
   if (!isEmailProven && !context.state.proofs?.includes('email')) return abort('taken-meanwhile');
-  if (!tenant && !(await context.policy('signup')).isOpen) return abort('signup-closed');
+  const mustBeInvited = !tenant && !(await context.policy('signup')).isOpen;
+  const invitation = mustBeInvited && ((await invitationTo(context.tx, email)) ?? 'signup-closed');
+  if (typeof invitation === 'string') return abort(invitation);
 
   const profile = {
     email,
@@ -92,5 +101,13 @@ async function create(context: FlowContext): ReturnType<TaskStep['run']> {
     emailProvenAt: new Date(),
   };
   const userId = await createAccount(profile, await context.situation());
-  return userId ? proceed({ userId, stamp: 0 }) : abort('taken-meanwhile');
+  if (!userId) return abort('taken-meanwhile');
+  return proceed({ userId, stamp: 0, ...(invitation && (await joining(invitation, context))) });
+}
+
+/** The sign-in ends by joining `tenant`, unless it leads back to an invitation's page, which asks. */
+async function joining({ tenant }: OpenInvitation, context: FlowContext): Promise<FlowState> {
+  const { next } = await context.situation();
+  if (next.startsWith(`${PATHS.invite}?`)) return {};
+  return { tenant, next: next === '/' ? tenantPath(tenant.slug) : next };
 }

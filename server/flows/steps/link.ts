@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { maskAddress } from '@/lib/auth/factors';
 import { kindOf } from '@/lib/auth/identifier';
-import { type Account, findAccount } from '../../accounts/account';
+import { type Account, findAccount, loadAccount } from '../../accounts/account';
 import { countMessage, hasRoomForMessage } from '../../accounts/attempts';
 import { createLink, findLink, redeemLink } from '../../accounts/links';
+import { warningOfClaim, withWarning } from '../../accounts/unconfirmed';
 import { hashToken } from '../../crypto/tokens';
 import { canText } from '../../delivery/channels';
 import type { Letter } from '../../delivery/message';
@@ -27,7 +28,9 @@ export const openLink = defineForm({
   when: ({ given }) => given.link !== undefined,
   async show({ tx, flow, given }) {
     const link = await findLink(tx, flow, hashToken(given.link ?? ''));
-    return { reason: flow, email: link ? maskAddress(link.sentTo) : undefined };
+    if (!link) return { reason: flow };
+    const warning = await warningOfClaim(tx, await loadAccount(tx, link.user.id), link.sentTo);
+    return { reason: flow, email: maskAddress(link.sentTo), warning };
   },
   input: z.object({}),
   submit: (_input, { given }) => proceed({}, redeeming(hashToken(given.link ?? ''))),
@@ -75,7 +78,8 @@ export function awaitLinkOrCode(
         next,
       });
       const { digits, sent } = newCode(context, identifier);
-      await post(tx, { to, letter: letter(digits, token), expiresAt });
+      const warning = await warningOfClaim(tx, account, to);
+      await post(tx, { to, letter: withWarning(letter(digits, token), warning), expiresAt });
       return { code: { ...sent, linkHash: hash } };
     },
     show(context) {
