@@ -12,7 +12,8 @@ import {
   subjectsTo,
 } from '@/test/flows';
 import { everythingStored, passSeconds } from '@/test/helpers';
-import { forgetDevice, listDevices } from './devices';
+import { db } from '../database/client';
+import { forgetDevice, forgetDevices, listDevices } from './devices';
 
 const NEW_SIGN_IN = 'New sign-in to your account';
 const [LISBON, PORTO, TOKYO] = [
@@ -83,6 +84,24 @@ describe('trust', () => {
     expect((await browser.caller()).session.claims.proofs).toEqual(['password', 'trusted-device']);
     passSeconds(30 * 86_400);
     expect(await browser.signIn(user)).toMatchObject(at('factor'));
+  });
+
+  it('is kept for each of the people who share a browser, however often one renews it', async () => {
+    const [one, other] = [await withFactors('totp'), await withFactors('totp')];
+    const browser = await trusting(other, await trusting(one));
+    for (const user of [one, other]) expect(await browser.signIn(user)).toMatchObject(done);
+    expect(await listDevices({ user: one }, [browser.devices.trusted])).toContainEqual(
+      expect.objectContaining({ kind: 'trusted', isCurrent: true }),
+    );
+
+    for (let count = 0; count < 10; count++) {
+      await forgetDevices(db(), other.id, 'trusted');
+      await trusting(other, browser);
+    }
+    const start = { flow: 'login', transport: 'token', device: browser.devices };
+    expect(
+      await newBrowser().walk(start, { identifier: one.email, password: PASSWORD }),
+    ).toMatchObject(done);
   });
 
   it('takes neither a recognition token nor one that was planted', async () => {

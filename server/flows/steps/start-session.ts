@@ -114,7 +114,7 @@ async function rememberDevice(context: FlowContext): Promise<DeviceTokens> {
   const policy = state.trustsDevice && (await context.policy('deviceTrust'));
   if (!policy) return { seen };
   await recordEvent(tx, { user, client }, 'device.trusted', {});
-  const terms = { lifetime: policy.lifetime, method: state.factors?.[0] };
+  const terms = { lifetime: policy.lifetime, method: state.factors?.[0], held: devices.trusted };
   return { seen, trusted: await trust(tx, user.id, client, terms) };
 }
 
