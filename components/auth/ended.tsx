@@ -13,13 +13,18 @@ type Props = FlowPlace & { reason: string; signOut: (form: FormData) => Promise<
 export function Ended({ reason, hidden: { flow, link, next }, signOut }: Props): ReactNode {
   const { title, advice } = endingOf(reason);
   const isRecovery = flow === 'recovery' && link !== undefined;
+  const invitation = withQuery(PATHS.invite, { link });
   const action =
     reason === 'wrong-account' ? (
       <form action={signOut} className="flex flex-wrap justify-center gap-2">
-        <input type="hidden" name="next" value={withQuery(PATHS.invite, { link })} />
+        <input type="hidden" name="next" value={invitation} />
         <SubmitButton look="primary">Switch account</SubmitButton>
         <ButtonLink href="/">Stay signed in</ButtonLink>
       </form>
+    ) : reason === 'sign-in-first' ? (
+      <ButtonLink look="primary" href={withQuery(PATHS.signIn, { next: invitation })}>
+        Sign in
+      </ButtonLink>
     ) : (
       <ButtonLink href={isRecovery ? PATHS.recover : (next ?? '/')}>
         {isRecovery ? 'Get a new link' : 'Continue'}

@@ -70,6 +70,10 @@ const ENDINGS: Readonly<Record<string, Ending>> = {
     title: 'This link or code has expired or was used',
     advice: 'Each works once. Ask for a new one.',
   },
+  'no-password': {
+    title: 'Your account has no password',
+    advice: 'To set one, sign out and choose “Forgot your password?”.',
+  },
   'not-a-member': {
     title: 'You are not a member of this workspace',
     advice: 'Ask one of its admins to invite the email that you have with its provider.',
@@ -110,6 +114,10 @@ const ENDINGS: Readonly<Record<string, Ending>> = {
   'session-limit': {
     title: 'This account is signed in on as many devices as it may be',
     advice: 'Try again, and choose one to sign out.',
+  },
+  'sign-in-first': {
+    title: 'Sign in to join',
+    advice: 'Your account has no password. Sign in as you usually do, and you will come back here.',
   },
   'signup-closed': {
     title: 'Signing up is by invitation only',

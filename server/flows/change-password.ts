@@ -27,10 +27,11 @@ const steps = [...onlyIf(isFullStepUp, secondFactor), askPasswords, renewSession
 export const changePassword = defineFlow('change-password', steps, {
   permission: 'changePassword',
   async refusal(context) {
-    const [{ passwordSetAt }, { minAge = 0 }] = [
+    const [{ passwordHash, passwordSetAt }, { minAge = 0 }] = [
       await context.account(),
       await context.policy('password'),
     ];
+    if (passwordHash === null) return 'no-password';
     return minAge > 0 && Date.now() < passwordSetAt.getTime() + minAge * 1000
       ? 'too-soon'
       : undefined;

@@ -101,6 +101,46 @@ it('has an existing user sign in, factor and all, and leaves their password', as
   );
 });
 
+describe('an invitee whose account has no password', () => {
+  it.each([
+    ['mailed', {}, 'has-account'],
+    ['shared', { delivery: 'link' }, undefined],
+  ])('signs in by one mailed code, from a %s link', async (_how, delivery, reason) => {
+    const [user, browser] = [await createUser({ passwordHash: null }), newBrowser()];
+    const { start } = await invite(user.email, delivery);
+    const asked = await browser.walk(start, {}, { code: 'wrong' });
+    expect([asked.step, asked.data.reason, await rolesAt(user.email)]).toEqual([
+      'code',
+      reason,
+      [],
+    ]);
+
+    expect(await browser.submit(await codeSentTo(user.email))).toMatchObject(done);
+    expect([(await browser.caller()).user.id, await rolesAt(user.email)]).toEqual([
+      user.id,
+      ['editor'],
+    ]);
+  });
+
+  it('still passes a second factor, and not by the same inbox', async () => {
+    const [user, browser] = [await withFactors('totp', 'email'), newBrowser()];
+    await db().user.update({ where: { id: user.id }, data: { passwordHash: null } });
+    await browser.walk((await invite(user.email)).start, {});
+    expect(await browser.submit(await codeSentTo(user.email))).toMatchObject(
+      at('factor', { method: 'totp' }),
+    );
+    expect(await browser.submit(await nextTotp())).toMatchObject(done);
+  });
+
+  it('is sent to sign in where no mailed code may do that', async () => {
+    configure({ signIn: { magicLink: false, recovery: false } });
+    const { email } = await createUser({ passwordHash: null });
+    expect(await newBrowser().walk((await invite(email)).start, {})).toEqual(
+      aborted('sign-in-first'),
+    );
+  });
+});
+
 it('takes one click from the invitee who is signed in, and refuses anyone else who is', async () => {
   const user = await createUser();
   const [{ start }, own, other] = [

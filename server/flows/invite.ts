@@ -15,11 +15,13 @@ import {
   defineForm,
   established,
   type FlowContext,
+  type FormStep,
   onlyIf,
   proceed,
+  type Task,
   type TaskStep,
 } from './define';
-import { verifyEmail } from './steps/codes';
+import { confirmAddress, verifyEmail } from './steps/codes';
 import { askPasswordOf } from './steps/credentials';
 import { chooseFirstPassword, createProvenAccount } from './steps/new-account';
 import { signInChecks } from './steps/sign-in-tail';
@@ -61,6 +63,51 @@ async function mustProveInbox(context: FlowContext): Promise<boolean> {
   return isSignedOut(context) || !(await context.account()).emailProvenAt;
 }
 
+const isUnknown = ({ state }: FlowContext): boolean => state.userId === undefined;
+
+async function lacksPassword(context: FlowContext): Promise<boolean> {
+  if (!isUnknown(context)) return false;
+  return (await findAccount(context.tx, established(context, 'email')))?.passwordHash === null;
+}
+
+/** The code stands for a sign-in link, so it opens no more than one would. */
+async function signsInByCode(context: FlowContext): Promise<boolean> {
+  if (!(await lacksPassword(context))) return false;
+  const { magicLink, recovery } = await context.policy('signIn');
+  return magicLink || recovery;
+}
+
+const takeAccount: Task = async (context) => {
+  const account = await findAccount(context.tx, established(context, 'email'));
+  if (!account) return abort('account-changed');
+  const { id: userId, stamp, email: reachedAt } = account;
+  return proceed({ userId, stamp, channel: 'email', reachedAt, proofs: ['email'] });
+};
+
+/** An invitation's own link lasts for days, which is too long to sign anyone in. */
+const confirmInbox = confirmAddress(
+  'sign-in-code',
+  (context) => established(context, 'email'),
+  () => proceed({}, takeAccount),
+  { signsIn: true },
+);
+
+const askSignInCode: FormStep = {
+  ...confirmInbox,
+  when: signsInByCode,
+  show: async (context) => ({
+    ...(await confirmInbox.show?.(context)),
+    // Whoever holds a shared link does not learn that the address has an account.
+    reason: context.state.proofs?.includes('email') ? 'has-account' : undefined,
+  }),
+};
+
+const sendToSignIn: TaskStep = {
+  id: 'send-to-sign-in',
+  when: lacksPassword,
+  run: async () => abort('sign-in-first'),
+};
+
 /** One step with the session's start, so that no added step can pause between the two. */
 const joinTenant: TaskStep = {
   id: startSession.id,
@@ -80,9 +127,14 @@ export const invite = defineFlow(
   'invite',
   [
     showInvitation,
+    askSignInCode,
     ...onlyIf(mustProveInbox, [verifyEmail]),
     ...onlyIf(isSignedOut, [
-      ...onlyIf(({ state }) => state.hasAccount, [askPasswordOf('email')]),
+      sendToSignIn,
+      ...onlyIf(
+        (context) => context.state.hasAccount && isUnknown(context),
+        [askPasswordOf('email')],
+      ),
       ...onlyIf(({ state }) => !state.hasAccount, [chooseFirstPassword(createProvenAccount)]),
       ...signInChecks,
     ]),
