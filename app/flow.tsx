@@ -3,6 +3,7 @@ import { FlowCard } from '@/components/auth/flow-card';
 import { safeNextPath } from '@/lib/auth/next-path';
 import { reportingOutage } from '@/server/http/failure';
 import { openPage } from '@/server/http/flow-page';
+import { runInAddress } from '@/server/http/flow-visit';
 import { type Query, showRefusal } from '@/server/http/page';
 import { signOut, submitFlow } from './actions';
 
@@ -13,7 +14,7 @@ export async function Flow({ name, query, hasWayOut = false }: Props): Promise<R
   const hidden = { ...query, next: safeNextPath(query.next), flow: name };
   return (
     <FlowCard
-      key={JSON.stringify(hidden)}
+      key={JSON.stringify([hidden, await runInAddress()])}
       action={submitFlow}
       signOut={signOut}
       initial={await reportingOutage(openPage(name, hidden)).catch(showRefusal)}

@@ -2,6 +2,7 @@ import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { ImpersonationBanner } from '@/components/shell/impersonation-banner';
 import { sessionOfPage } from '@/server/http/page';
+import { FlowNews } from './flow-news';
 import { stopImpersonating } from './platform/users/actions';
 import './globals.css';
 
@@ -27,6 +28,7 @@ export default async function RootLayout({
             stop={stopImpersonating}
           />
         )}
+        <FlowNews />
         {children}
       </body>
     </html>

@@ -40,7 +40,10 @@ export function FlowCard({ action, signOut, initial, hasWayOut, hidden }: Props)
   const element = useRef<HTMLFormElement>(null);
   const first = useRef(answer);
   useEffect(() => {
-    if (answer !== first.current) toFocus(element.current, Boolean(answer.message))?.focus();
+    // The second form of a flow comes as a new page, which leaves the focus nowhere.
+    const isLost = !answer.isFresh && document.activeElement === document.body;
+    if (answer !== first.current || isLost)
+      toFocus(element.current, Boolean(answer.message))?.focus();
   }, [answer]);
 
   if (form.step === 'ended')
@@ -48,8 +51,8 @@ export function FlowCard({ action, signOut, initial, hasWayOut, hidden }: Props)
   const View = STEP_VIEWS[form.step];
   if (!View) throw new Error(`STEP_VIEWS has no view for the step "${form.step}".`);
 
-  const { step, isFresh, message, data = {}, errors = {} } = form;
-  const sent = { ...hidden, step, isFresh: isFresh ? 'true' : undefined };
+  const { step, isFresh, ticket, message, data = {}, errors = {} } = form;
+  const sent = { ...hidden, ...ticket, step, isFresh: isFresh ? 'true' : undefined };
   return (
     <Card>
       <form key={step} ref={element} action={submit} className="grid grid-cols-1 gap-5">

@@ -2,8 +2,10 @@
 
 import { createContext, type ReactNode, useContext } from 'react';
 import type { StepData } from '@/lib/auth/flow';
+import { PATHS, withQuery } from '@/lib/auth/paths';
 import type { FieldErrors, Fields } from '@/lib/forms';
 import { Alert } from '../ui/alert';
+import { ButtonLink } from '../ui/button';
 import { SubmitButton } from '../ui/submit-button';
 
 /** What the page sends with each form: `flow`, and any `next`, `link` or `choice`. */
@@ -71,6 +73,17 @@ export function OtherAction({ name, children }: { name: string; children: ReactN
     <SubmitButton look="text" name="do" value={name} formNoValidate>
       {children}
     </SubmitButton>
+  );
+}
+
+/** For an invitee who has an account. Unless told otherwise, it leads back to the invitation. */
+export function SignInAnotherWay({ next }: { next?: string }): ReactNode {
+  const { link } = useContext(StepContext).hidden;
+  const href = withQuery(PATHS.signIn, { next: next ?? withQuery(PATHS.invite, { link }) });
+  return (
+    <ButtonLink look="text" href={href}>
+      Sign in another way
+    </ButtonLink>
   );
 }
 

@@ -67,7 +67,10 @@ export type StepData = {
 export type FlowForm = { step: string; errors?: FieldErrors; message?: string; data?: StepData };
 
 /** A form on a page. `isFresh`: sending it starts the run. `isUnchanged`: only the message is new. */
-export type PageForm = FlowForm & { isFresh?: boolean; isUnchanged?: boolean };
+export type PageForm = FlowForm & { isFresh?: boolean; isUnchanged?: boolean; ticket?: Ticket };
+
+/** Sent back with a form. `formKey` makes a retry known. The others say whose form it was. */
+export type Ticket = { formKey: string; shownTo: string; run?: string };
 
 /** Something that happened to the account while its owner was away. */
 export type Notice = { code: 'refresh-reuse'; message: string };

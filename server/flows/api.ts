@@ -4,7 +4,8 @@ import { MAX_HELD_LENGTH } from '../accounts/devices';
 import { invalid, parseInput } from '../problem';
 import type { Sender } from './define';
 import { flowNamed, flows } from './registry';
-import { type FlowOutcome, resumeFlow, showForm, startFlow, submitForm } from './runner';
+import { answeringOnce, resumeOrShowReceipt } from './retries';
+import { type FlowOutcome, type Paused, showForm, startFlow, submitForm } from './runner';
 import { flowGone } from './runs';
 
 export const MAX_GIVEN_LENGTH = 100;
@@ -31,12 +32,20 @@ export const flowSubmission = z.object({
   input: z.record(z.string(), z.unknown(), 'input must be an object.').default({}),
 });
 
-/** Starts a flow, or continues the one that the body's token names. */
-export async function driveFlow(body: object, sender: Sender): Promise<FlowOutcome> {
-  if ('token' in body) {
-    const { token, action, input } = parseInput(flowSubmission, body);
-    return submitForm(await resumeFlow(flows(), token), input, sender, action);
-  }
+const retryKey = text('Idempotency-Key', 255)
+  .min(1, 'Idempotency-Key must not be empty.')
+  .optional();
+
+/**
+ * Starts a flow, or continues the one that the body's token names. A submission that is repeated
+ * with the same `idempotencyKey` gets the same answer.
+ */
+export async function driveFlow(
+  body: object,
+  sender: Sender,
+  idempotencyKey?: string,
+): Promise<FlowOutcome> {
+  if ('token' in body) return continueFlow(body, sender, parseInput(retryKey, idempotencyKey));
 
   const { flow: name, ...options } = parseInput(flowStart, body);
   const flow = flowNamed(name);
@@ -50,7 +59,26 @@ export async function driveFlow(body: object, sender: Sender): Promise<FlowOutco
 
   const started = await startFlow(flow, options, sender);
   if ('reason' in started) return { reply: { status: 'aborted', reason: started.reason } };
-  const form = await showForm(started, sender);
+  return waitingAt(started, sender);
+}
+
+function continueFlow(body: object, sender: Sender, key?: string): Promise<FlowOutcome> {
+  const { token, action = 'submit', input } = parseInput(flowSubmission, body);
+  const content = JSON.stringify([action, input]);
+  const sending = key ? { secret: `api:${token}:${key}`, content, held: [] } : undefined;
+  return answeringOnce(sending, sender, {
+    async first() {
+      const paused = await resumeOrShowReceipt(flows(), token);
+      return paused.token === token
+        ? submitForm(paused, input, sender, action, sending)
+        : waitingAt(paused, sender);
+    },
+    again: async ({ outcome }) => outcome,
+  });
+}
+
+async function waitingAt(paused: Paused, sender: Sender): Promise<FlowOutcome> {
+  const form = await showForm(paused, sender);
   if (!form) throw flowGone();
-  return { reply: { status: 'pending', token: started.token, ...form } };
+  return { reply: { status: 'pending', token: paused.token, ...form } };
 }

@@ -80,8 +80,10 @@ export type FormStep = {
   /** Runs on arrival, to send a code or make a key. A flow's first form cannot have it. */
   enter?(context: FlowContext): Maybe<FlowState>;
   show?(context: FlowContext): Maybe<StepData>;
-  /** The fields that are shown again after an error. Never list a secret. */
+  /** The fields that are shown again after an error, and on coming back. Never list a secret. */
   echo?: readonly string[];
+  /** It shows what can never be shown again, so the token that led to it opens it too. */
+  isReceipt?: boolean;
   submit: Handler;
   /** What else the form can do, by the `action` that asks for it. */
   actions?: Readonly<Record<string, Handler>>;
@@ -101,6 +103,8 @@ export type Flow = {
   isOpenToConfined?: boolean;
   /** It begins with a provider's answer, so its page cannot start it over. */
   beginsElsewhere?: boolean;
+  /** The forms, by their `step`, that any visit to its page resumes. Each must still ask for a proof. */
+  resumesAt?: readonly string[];
   /** What is known before the first form. */
   begin?(sender: Sender, given: Given): Maybe<FlowState>;
   /** Gives a reason why the flow cannot go on. It is asked at the start and at each form. */

@@ -18,6 +18,7 @@ const confirmDeletion = defineForm({
     return { email: (await context.account()).email, removing: tenants.map(({ name }) => name) };
   },
   input: z.object({ email: identifier }),
+  echo: ['email'],
   async submit({ email }, context) {
     if (email !== (await context.account()).email)
       return retry({ errors: { email: 'That is not the email of this account.' } });
@@ -27,7 +28,7 @@ const confirmDeletion = defineForm({
         established(within, 'tenantIds'),
         await within.situation(),
       );
-      return proceed({ next: PATHS.signIn });
+      return proceed({ next: PATHS.signIn, news: 'account-deleted' });
     });
   },
 });

@@ -8,6 +8,8 @@ export const login = defineFlow(
   'login',
   [openLink, askCredentials, awaitLinkOrCode(magicLink), ...signInTail],
   {
+    // A private page that is opened while a code is on its way leads here.
+    resumesAt: ['code', 'pick-factor', 'factor'],
     async refusal(context) {
       const { given, state } = context;
       const isByLink = state.userId === undefined && (given.link ?? state.identifier) !== undefined;

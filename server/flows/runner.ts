@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { authConfig } from '@/auth.config';
 import type { DeviceTokens, FlowForm, FlowReply, Transport } from '@/lib/auth/flow';
+import type { News } from '@/lib/auth/news';
 import { safeNextPath } from '@/lib/auth/next-path';
 import { own } from '@/lib/collections';
 import { requireOnAccount } from '../access/own-account';
@@ -10,6 +11,7 @@ import { confinementOf, requireUnconfined } from '../caller';
 import type { SessionCookie } from '../credentials/issue';
 import { db, type Transaction, transaction } from '../database/client';
 import { invalid, Problem } from '../problem';
+import { claimAnswer, keepAnswer, receiptOf, type Sending } from './answers';
 import { contexts, Stopped } from './context';
 import {
   abort,
@@ -29,16 +31,21 @@ export type FlowOutcome = {
   reply: FlowReply;
   cookie?: SessionCookie;
   deviceCookies?: DeviceTokens;
+  news?: News;
 };
 
 export type Input = Readonly<Record<string, unknown>>;
 
-export type Start = Given & { next?: string; transport?: Transport; device?: DeviceTokens };
+export type Start = Given &
+  Pick<Run, 'isInAddress'> & { next?: string; transport?: Transport; device?: DeviceTokens };
 
 /** A run that waits at a form. */
 export type Paused = { token: string; flow: Flow; run: Run; form: FormStep };
 
 const MAX_ECHO_LENGTH = 1000;
+
+/** For how long a retry gets the answer that it missed. */
+const ANSWER_LIFETIME_MS = 10 * 60 * 1000;
 
 /** It stores and sends nothing. Gives the reason instead, if the flow refuses. */
 export async function startFlow(
@@ -47,12 +54,13 @@ export async function startFlow(
   given: Sender,
 ): Promise<Paused | { reason: string }> {
   const sender = asSeenBy(flow, given);
-  const { next, link, choice, device } = start;
+  const { next, link, choice, device, isInAddress } = start;
   // A session is renewed as the kind that it is.
   const transport = (flow.permission ? sender.callerTransport : start.transport) ?? 'cookie';
   const run: Run = {
     ...{ id: randomUUID(), flow: flow.name, step: '', isFresh: true, transport, devices: device },
     given: { link, choice },
+    isInAddress,
     next: safeNextPath(next),
     state: {
       ...(flow.permission && (await stateOfCaller(sender))),
@@ -95,18 +103,20 @@ export async function showForm(
   const context = contexts(asSeenBy(flow, sender))(run);
   try {
     if (!run.isFresh) await admit(flow, context);
-    return await present(form, context);
+    return await present(form, context, run);
   } catch (error) {
     if (error instanceof Stopped) return null;
     throw error;
   }
 }
 
+/** With `sending`, the answer is kept for a retry, in the transaction that has the effect. */
 export async function submitForm(
   paused: Paused,
   input: Input,
   given: Sender,
   action = 'submit',
+  sending?: Sending,
 ): Promise<FlowOutcome> {
   const { token, flow, run, form } = paused;
   const sender = asSeenBy(flow, given);
@@ -120,18 +130,18 @@ export async function submitForm(
 
     const result = await handle(input, context);
     if (result.kind === 'retry') throw new Stopped(result);
-    return await transaction(async (tx) => {
-      await spendToken(tx, run, token);
-      return advance(tx, paused, result, sender);
-    });
+    const typed = { ...run.typed, [form.id]: echoed(form, input) };
+    return await spending(paused, sending, (tx) =>
+      advance(tx, { ...paused, run: { ...run, typed } }, result, sender),
+    );
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     const { kind: _kind, ...why } = error.result;
     if ('reason' in why) {
-      await spendToken(db(), run, token);
-      return { reply: { status: 'aborted', reason: why.reason } };
+      const reply = { status: 'aborted', reason: why.reason } as const;
+      return spending(paused, sending, async () => ({ reply }));
     }
-    const { step, data } = await present(form, context);
+    const { step, data } = await present(form, context, run);
     return {
       reply: {
         status: 'pending',
@@ -151,6 +161,25 @@ export function echoed({ echo = [] }: FormStep, input: Input): Record<string, st
     return typeof value === 'string' ? [[field, value.slice(0, MAX_ECHO_LENGTH)]] : [];
   });
   return Object.fromEntries(typed);
+}
+
+/** The `step` that clients see. */
+export function viewOf({ view, id }: FormStep): string {
+  return view ?? id;
+}
+
+function spending(
+  { run, token }: Paused,
+  sending: Sending | undefined,
+  work: (tx: Transaction) => Promise<FlowOutcome>,
+): Promise<FlowOutcome> {
+  return transaction(async (tx) => {
+    if (sending) await claimAnswer(tx, sending, new Date(Date.now() + ANSWER_LIFETIME_MS));
+    await spendToken(tx, run, token);
+    const outcome = await work(tx);
+    if (sending) await keepAnswer(tx, sending, { outcome, run });
+    return outcome;
+  });
 }
 
 /** Commits what the form did, then runs tasks until the next form or the end. */
@@ -175,15 +204,21 @@ async function advance(
     if ('submit' in step) {
       learn(await step.enter?.(contextOf(run)));
       const token = await storeRun(tx, { ...run, step: step.id });
-      return { reply: { status: 'pending', token, ...(await present(step, contextOf(run))) } };
+      const shown = await present(step, contextOf(run), run);
+      const outcome = { reply: { status: 'pending', token, ...shown } } as const;
+      if (step.isReceipt) {
+        await claimAnswer(tx, receiptOf(paused.token), new Date(run.expiresAt));
+        await keepAnswer(tx, receiptOf(paused.token), { outcome, run });
+      }
+      return outcome;
     }
 
     const result = await step.run(contextOf(run));
-    if (result.kind === 'sign-in') return signedIn(result);
+    if (result.kind === 'sign-in') return { ...signedIn(result), news: run.state.news };
     if (result.kind !== 'proceed') throw new Stopped(result);
     learn(result.learned);
   }
-  return { reply: { status: 'done', redirect: run.state.next ?? run.next } };
+  return { reply: { status: 'done', redirect: run.state.next ?? run.next }, news: run.state.news };
 }
 
 function stepsAfter({ flow: { steps }, form }: Paused, backTo: string | undefined): Flow['steps'] {
@@ -221,8 +256,10 @@ function asSeenBy(flow: Flow, sender: Sender): Sender {
   return { ...sender, caller: undefined, unseen: caller.session };
 }
 
-async function present(form: FormStep, context: FlowContext): Promise<FlowForm> {
-  return { step: form.view ?? form.id, data: await form.show?.(context) };
+async function present(form: FormStep, context: FlowContext, run: Run): Promise<FlowForm> {
+  const [data, typed = {}] = [await form.show?.(context), run.typed?.[form.id]];
+  const values = { ...data?.values, ...typed };
+  return { step: viewOf(form), data: Object.keys(typed).length > 0 ? { ...data, values } : data };
 }
 
 function signedIn({ issued: { tokens, cookie }, next, device, notice }: SignIn): FlowOutcome {

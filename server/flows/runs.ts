@@ -1,4 +1,5 @@
 import type { DeviceTokens, Transport } from '@/lib/auth/flow';
+import type { Fields } from '@/lib/forms';
 import { sealFor } from '../crypto/seal';
 import { hashToken, looksLikeToken, randomToken } from '../crypto/tokens';
 import { db, type Transaction } from '../database/client';
@@ -21,6 +22,10 @@ export type Run = {
   next: string;
   transport: Transport;
   state: FlowState;
+  /** What each passed form may show again, by its id, for when the user goes back. */
+  typed?: Record<string, Fields>;
+  /** A page resumes it only at an address that names it. */
+  isInAddress?: boolean;
   expiresAt: number;
 };
 
@@ -64,12 +69,29 @@ export async function storeRun(tx: Transaction, run: Run): Promise<string> {
   return token;
 }
 
+/** For runs that their browser gives up. A copy of a token is then dead too. */
+export async function endRuns(tokens: string[]): Promise<void> {
+  await db().flowRun.updateMany({
+    where: { tokenHash: { in: tokens.map(hashToken) } },
+    data: { tokenHash: null, sealed: null },
+  });
+}
+
 export function sweepRuns(expiredBy: Date): Promise<void> {
   return purge('FlowRun', Prisma.sql`"expiresAt" <= ${expiredBy}`);
 }
 
 export function flowGone(): Problem {
   return new Problem('flow_gone', 'This form has expired or was already used. Start again.');
+}
+
+export function isGone(error: unknown): boolean {
+  return error instanceof Problem && error.code === 'flow_gone';
+}
+
+export function nullIfGone(error: unknown): null {
+  if (isGone(error)) return null;
+  throw error;
 }
 
 async function loadStored(token: string): Promise<Run | null> {

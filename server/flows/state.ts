@@ -1,4 +1,5 @@
 import type { Channel, FactorKind, Method } from '@/lib/auth/factors';
+import type { News } from '@/lib/auth/news';
 import type { Consent } from '@/lib/auth/policy';
 import type { SessionClaims } from '@/lib/auth/session';
 import type { Tenant } from '../access/actor';
@@ -27,6 +28,8 @@ export interface FlowState extends Carried {
   tenant?: Tenant;
   /** In place of where the user was going. */
   next?: string;
+  /** For the page that the finished flow leads to. */
+  news?: News;
 
   /** Who the user says they are. */
   identifier?: string;

@@ -9,9 +9,12 @@ import type { Client } from '../client';
 import { credentials } from '../credentials';
 import type { Sender } from '../flows/define';
 import type { FlowOutcome } from '../flows/runner';
+import { endRuns } from '../flows/runs';
+import { logError } from '../log';
 import { asImpersonated, stopImpersonation } from '../platform/impersonation';
-import { clearCookie, readCookie, writeCookie } from './cookies';
+import { clearCookie, cookiesFor, readCookie, writeCookie } from './cookies';
 import { reportingOutage } from './failure';
+import { leaveNews } from './news';
 import { readStamp } from './stamp';
 
 const MAX_USER_AGENT_LENGTH = 512;
@@ -64,7 +67,10 @@ export async function deviceCookies(): Promise<DeviceTokens> {
 }
 
 export async function adoptCookies({ cookie, deviceCookies: devices }: FlowOutcome): Promise<void> {
-  if (cookie) await writeCookie('session', cookie.token, cookie.expiresAt);
+  if (cookie) {
+    await writeCookie('session', cookie.token, cookie.expiresAt);
+    await leaveFlows();
+  }
   for (const kind of ['seen', 'trusted'] as const) {
     const token = devices?.[kind];
     if (token) await writeCookie(`device-${kind}`, token, new Date(Date.now() + DEVICE_COOKIE_MS));
@@ -74,6 +80,7 @@ export async function adoptCookies({ cookie, deviceCookies: devices }: FlowOutco
 /** For a browser whose flow is done. Gives the path to go to. */
 export async function finish(outcome: FlowOutcome): Promise<string> {
   await adoptCookies(outcome);
+  if (outcome.news) await leaveNews(outcome.news);
   const { redirect: next = '/', notice } = outcome.reply.status === 'done' ? outcome.reply : {};
   // The sessions page explains a notice, and leads on from there.
   return notice ? `${PATHS.sessions}?${new URLSearchParams({ next })}` : next;
@@ -82,8 +89,24 @@ export async function finish(outcome: FlowOutcome): Promise<string> {
 export async function signOutBrowser(): Promise<void> {
   const caller = await cookieCaller();
   if (caller) await reportingOutage(signOut(caller));
-  await clearCookie('session');
-  await clearCookie('impersonation');
+  await forgetCaller();
+}
+
+/** For a browser whose session has ended. Whoever uses it next finds nothing to go on with. */
+export async function forgetCaller(): Promise<void> {
+  for (const cookie of ['session', 'impersonation', ...(await cookiesFor('trip'))] as const)
+    await clearCookie(cookie);
+  await leaveFlows();
+}
+
+/** An open flow may hold the proofs of whoever was here before, so none outlives a change of caller. */
+async function leaveFlows(): Promise<void> {
+  const cookies = await cookiesFor('flow');
+  const tokens = await Promise.all(cookies.map(async (one) => (await readCookie(one)) ?? ''));
+  for (const cookie of [...cookies, 'news'] as const) await clearCookie(cookie);
+  // The sign-in or sign-out has happened, and the browser is rid of the tokens either way.
+  if (tokens.length > 0)
+    await endRuns(tokens).catch((error: unknown) => logError('Open flows were not ended', error));
 }
 
 /** An operator who acts as someone signs out as themselves. */

@@ -6,6 +6,7 @@ type Purpose =
   | 'session'
   | 'impersonation'
   | 'browser'
+  | 'news'
   | `device-${'seen' | 'trusted'}`
   | `${'flow' | 'trip'}-${string}`;
 
@@ -24,7 +25,7 @@ export async function clearCookie(purpose: Purpose): Promise<void> {
 }
 
 /** Those of a kind, oldest first, which is how browsers send them. */
-export async function cookiesFor(kind: 'trip'): Promise<Purpose[]> {
+export async function cookiesFor(kind: 'flow' | 'trip'): Promise<Purpose[]> {
   const [before = '', after = ''] = cookieName(`${kind}-*`).split('*');
   return (await cookies())
     .getAll()

@@ -1,37 +1,24 @@
 import 'server-only';
-import { redirect, unstable_rethrow } from 'next/navigation';
+import { RedirectType, redirect, unstable_rethrow } from 'next/navigation';
 import { endingOf } from '@/lib/auth/endings';
-import type { PageForm } from '@/lib/auth/flow';
+import type { FlowForm, PageForm } from '@/lib/auth/flow';
 import { safeNextPath } from '@/lib/auth/next-path';
 import { PATHS, withQuery } from '@/lib/auth/paths';
 import { type Fields, readFields } from '@/lib/forms';
-import { MAX_GIVEN_LENGTH } from '../flows/api';
-import type { Flow, Sender } from '../flows/define';
-import { flowNamed } from '../flows/registry';
-import {
-  echoed,
-  type FlowOutcome,
-  type Input,
-  type Paused,
-  resumeFlow,
-  type Start,
-  showForm,
-  startFlow,
-  submitForm,
-} from '../flows/runner';
-import { flowGone } from '../flows/runs';
-import { Problem } from '../problem';
-import { cookieCaller, finish, senderOf } from './caller';
+import { looksLikeToken, randomToken } from '../crypto/tokens';
+import type { Answer, Sending } from '../flows/answers';
+import { answeringOnce } from '../flows/retries';
+import { echoed, type Input, showForm, startFlow, submitForm, viewOf } from '../flows/runner';
+import { flowGone, nullIfGone, type Run } from '../flows/runs';
+import { cookieCaller, finish, forgetCaller } from './caller';
 import { clearCookie, readCookie, writeCookie } from './cookies';
 import { toProblem } from './failure';
+import { addressNaming, nameOf, type Query, resumed, type Visit, visitOf } from './flow-visit';
+import { leaveNews } from './news';
 import { leaveFor } from './provider-trip';
 
-// Pages keep a flow's token in an HttpOnly cookie. That binds the flow to the browser that began
-// it, and brings the right form back after a reload.
-
-type Visit = { flow: Flow; start: Start; sender: Sender };
-
-type Query = Readonly<Record<string, string | undefined>>;
+const OTHER_CALLER =
+  'Someone has signed in or out in this browser since this form was opened, so it was not accepted. Reload the page to go on.';
 
 /** The form at which this browser waits in the flow, else its first. It changes nothing. */
 export async function openPage(name: string, query: Query): Promise<PageForm> {
@@ -41,98 +28,148 @@ export async function openPage(name: string, query: Query): Promise<PageForm> {
 /** The body of the flows' server action: redirects when the flow is done, else gives the next form. */
 export async function submitPage(form: FormData): Promise<PageForm> {
   const fields = readFields(form);
-  let visit: Visit | undefined;
-  let paused: Paused | undefined;
   try {
-    visit = await visitOf(fields.flow ?? '', fields);
-    if (fields.provider) redirect(await leaveFor(fields.provider, fields.next));
-    // A first form starts its run when it is sent, so it never expires while it sits open.
-    const found = fields.isFresh
-      ? await startFlow(visit.flow, visit.start, visit.sender)
-      : await resumed(visit);
-    if (!found) throw flowGone();
-    if ('reason' in found) return ended(found.reason);
-    // Another tab has moved the run on.
-    if ((found.form.view ?? found.form.id) !== fields.step) return await currentForm(visit);
+    const visit = await visitOf(fields.flow ?? '', fields);
+    return await submitAt(visit, fields, inputOf(form, fields));
+  } catch (error) {
+    unstable_rethrow(error);
+    return unchanged(fields, (await toProblem(error)).message);
+  }
+}
 
-    paused = found;
-    return await answer(
-      visit,
-      found,
-      await submitForm(found, inputOf(form, fields), visit.sender, fields.do),
-    );
+async function submitAt(visit: Visit, fields: Fields, input: Input): Promise<PageForm> {
+  try {
+    if (fields.provider) redirect(await leaveFor(fields.provider, fields.next));
+    const sending = await sendingOf(visit, fields, input);
+    return await answeringOnce(sending, visit.sender, {
+      first: () => send(visit, fields, input, sending),
+      again: (earlier) => moveOn(visit, earlier),
+    });
   } catch (error) {
     unstable_rethrow(error);
     const { code, message } = await toProblem(error);
     // Another tab has finished it.
-    if (code === 'flow_gone' && visit?.sender.caller && visit.flow.name === 'login')
+    if (code === 'flow_gone' && visit.sender.caller && visit.flow.name === 'login')
       redirect(safeNextPath(visit.start.next));
 
-    const shown =
-      visit &&
-      (await (fields.isFresh ? firstForm(visit) : currentForm(visit)).catch(() => undefined));
-    const values = paused && echoed(paused.form, fields);
-    // Without a form to show, the page keeps the one that it has.
-    return shown
-      ? { ...shown, message, data: { ...shown.data, ...(values && { values }) } }
-      : { step: fields.step ?? '', message, isUnchanged: true };
+    const showing = fields.isFresh ? firstForm(visit, fields) : currentForm(visit, fields);
+    const shown = await showing.catch(() => undefined);
+    if (!shown) return unchanged(fields, message);
+    // The request may have had its effect all the same, so the next one counts as its retry.
+    const ticket = shown.ticket && { ...shown.ticket, formKey: fields.formKey ?? randomToken() };
+    return { ...shown, message, ticket };
   }
 }
 
-async function answer(visit: Visit, paused: Paused, outcome: FlowOutcome): Promise<PageForm> {
+async function send(
+  visit: Visit,
+  fields: Fields,
+  input: Input,
+  sending: Sending | undefined,
+): Promise<PageForm> {
+  const { flow, start, sender } = visit;
+  if (flow.permission && !sender.caller) await leaveToSignIn(visit, fields);
+  // A sign-in says for itself whom it is about, and two tabs may both be at one.
+  const isForOther = fields.shownTo !== undefined && fields.shownTo !== callerOf(visit);
+  if (isForOther && flow.name !== 'login') return unchanged(fields, OTHER_CALLER);
+
+  // A first form starts its run when it is sent, so it never expires while it sits open.
+  const found = fields.isFresh
+    ? await startFlow(flow, start, sender)
+    : await resumed(visit, fields.run);
+  if (!found) throw flowGone();
+  if ('reason' in found) return ended(found.reason);
+  // Another tab has moved the run on.
+  if (viewOf(found.form) !== fields.step) return currentForm(visit);
+
+  const outcome = await submitForm(found, input, sender, fields.do, sending);
+  const { reply } = outcome;
+  return reply.status === 'pending' && reply.token === found.token
+    ? onPage(visit, reply, found.run.isFresh ? undefined : found.run)
+    : moveOn(visit, { outcome, run: found.run });
+}
+
+async function moveOn(visit: Visit, { outcome, run }: Answer): Promise<PageForm> {
   const [{ reply }, { flow, start }] = [outcome, visit];
   if (reply.status === 'pending') {
-    const { status: _status, token, ...form } = reply;
-    if (token === paused.token) return { ...form, isFresh: paused.run.isFresh };
-    await writeCookie(`flow-${flow.name}`, token);
-    return form;
+    await writeCookie(`flow-${flow.name}`, reply.token);
+    const address = addressNaming(visit, run);
+    if (address) redirect(address, RedirectType.replace);
+    return onPage(visit, reply, run);
   }
 
   await clearCookie(`flow-${flow.name}`);
-  if (reply.status === 'done') redirect(await finish(outcome));
+  if (reply.status === 'done') {
+    // The flow may have ended the session and begun no other, as a deletion does.
+    if (!outcome.cookie && !(await cookieCaller())) await forgetCaller();
+    redirect(await finish(outcome));
+  }
 
   const canStartOver = !flow.permission && !flow.beginsElsewhere && start.link === undefined;
+  const [typedFirst] = Object.values(run.typed ?? {});
   if (reply.reason === 'cancelled') {
-    if (canStartOver) return firstForm(visit);
+    if (canStartOver) return firstForm(visit, typedFirst);
     redirect(
       flow.permission ? safeNextPath(start.next) : withQuery(PATHS.signIn, { next: start.next }),
     );
   }
   const { title, advice } = endingOf(reply.reason);
   return canStartOver
-    ? { ...(await firstForm(visit)), message: `${title}. ${advice}` }
+    ? { ...(await firstForm(visit, typedFirst)), message: `${title}. ${advice}` }
     : ended(reply.reason);
 }
 
-async function currentForm(visit: Visit): Promise<PageForm> {
+/** For a flow about an account whose session has ended. It begins again after the sign-in. */
+async function leaveToSignIn({ flow, start }: Visit, fields: Fields): Promise<never> {
+  const { choice, next } = start;
+  const isGivenUp = flow.beginsElsewhere || fields.do === 'cancel';
+  const back = isGivenUp ? next : withQuery(`${PATHS.profile}/${flow.name}`, { choice, next });
+  await forgetCaller();
+  await leaveNews('session-ended');
+  redirect(withQuery(PATHS.signIn, { next: back }));
+}
+
+async function currentForm(visit: Visit, typed?: Fields): Promise<PageForm> {
   const paused = await resumed(visit);
-  return (paused && (await showForm(paused, visit.sender).catch(nullIfGone))) ?? firstForm(visit);
+  const form = paused && (await showForm(paused, visit.sender).catch(nullIfGone));
+  if (!form) return firstForm(visit, typed);
+  return onPage(visit, withValues(form, echoed(paused.form, typed ?? {})), paused.run);
 }
 
-async function firstForm({ flow, start, sender }: Visit): Promise<PageForm> {
-  const started = await startFlow(flow, start, sender);
+async function firstForm(visit: Visit, typed: Fields = {}): Promise<PageForm> {
+  const started = await startFlow(visit.flow, visit.start, visit.sender);
   if ('reason' in started) return ended(started.reason);
-  const form = await showForm(started, sender);
-  return form ? { ...form, isFresh: true } : ended('account-changed');
+  const form = await showForm(started, visit.sender);
+  if (!form) return ended('account-changed');
+  return onPage(visit, withValues(form, echoed(started.form, typed)));
 }
 
-/** The browser's run, unless that is about another link or choice. */
-async function resumed({ flow, start }: Visit): Promise<Paused | null> {
-  const token = await readCookie(`flow-${flow.name}`);
-  const paused = token ? await resumeFlow([flow], token).catch(nullIfGone) : null;
-  const { link, choice } = paused?.run.given ?? {};
-  return link === start.link && choice === start.choice ? paused : null;
+/** Without a run, it is a first form. */
+function onPage(
+  visit: Visit,
+  { step, errors, message, data }: FlowForm,
+  run?: Pick<Run, 'id'>,
+): PageForm {
+  const ticket = { formKey: randomToken(), shownTo: callerOf(visit), run: run && nameOf(run) };
+  return { step, errors, message, data, isFresh: !run, ticket };
 }
 
-async function visitOf(name: string, { next, link, choice }: Query): Promise<Visit> {
-  const flow = flowNamed(name);
-  if (!flow) throw flowGone();
-  const start = {
-    next,
-    link: link?.slice(0, MAX_GIVEN_LENGTH),
-    choice: choice?.slice(0, MAX_GIVEN_LENGTH),
-  };
-  return { flow, start, sender: await senderOf(await cookieCaller()) };
+function withValues(form: FlowForm, values: Fields): FlowForm {
+  return { ...form, data: { ...form.data, values: { ...form.data?.values, ...values } } };
+}
+
+function callerOf({ sender }: Visit): string {
+  return sender.caller?.user.id ?? 'nobody';
+}
+
+async function sendingOf(
+  { flow }: Visit,
+  { formKey = '' }: Fields,
+  input: Input,
+): Promise<Sending | undefined> {
+  if (!looksLikeToken(formKey)) return undefined;
+  const held = [(await readCookie(`flow-${flow.name}`)) ?? '', (await readCookie('session')) ?? ''];
+  return { secret: `page:${formKey}`, content: JSON.stringify(input), held };
 }
 
 /** Checkboxes that share a name such as `consents[]` make a list. `picked` is the API's `choice`. */
@@ -145,11 +182,11 @@ function inputOf(form: FormData, fields: Fields): Input {
   };
 }
 
-function ended(reason: string): PageForm {
-  return { step: 'ended', data: { reason } };
+/** The page keeps the form that it has. */
+function unchanged({ step = '' }: Fields, message: string): PageForm {
+  return { step, message, isUnchanged: true };
 }
 
-function nullIfGone(error: unknown): null {
-  if (error instanceof Problem && error.code === 'flow_gone') return null;
-  throw error;
+function ended(reason: string): PageForm {
+  return { step: 'ended', data: { reason } };
 }

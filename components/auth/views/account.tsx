@@ -102,7 +102,7 @@ export const RemovePhone: StepView = () => (
   />
 );
 
-export const DeleteAccount: StepView = ({ data: { email, removing = [] }, errors }) => (
+export const DeleteAccount: StepView = ({ data: { email, removing = [] }, values, errors }) => (
   <Step
     title="Delete your account?"
     description="This cannot be undone. What you wrote in workspaces that you share stays there."
@@ -119,6 +119,7 @@ export const DeleteAccount: StepView = ({ data: { email, removing = [] }, errors
       name="email"
       autoComplete="off"
       hint={`To confirm, type ${email}.`}
+      defaultValue={values.email}
       error={errors.email}
       autoFocus
     />

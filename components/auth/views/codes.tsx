@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import type { StepData } from '@/lib/auth/flow';
 import { Alert } from '../../ui/alert';
 import { CodeField } from '../inputs';
-import { OtherAction, Step, type StepView, Strong } from '../step';
+import { OtherAction, SignInAnotherWay, Step, type StepView, Strong } from '../step';
 
-export const Code: StepView = ({ data: { sent, channel }, errors }) => (
+export const Code: StepView = ({ data: { sent, channel, reason }, values, errors }) => (
   <Step
     title="Enter your code"
     description={<WhereItWent sent={sent} />}
@@ -12,6 +12,7 @@ export const Code: StepView = ({ data: { sent, channel }, errors }) => (
     others={
       <>
         <OtherAction name="resend">Send a new code</OtherAction>
+        {reason === 'has-account' && <SignInAnotherWay />}
         {channel && (
           <OtherAction name="back">
             Change the {channel === 'sms' ? 'number' : 'address'}
@@ -20,7 +21,7 @@ export const Code: StepView = ({ data: { sent, channel }, errors }) => (
       </>
     }
   >
-    <CodeField error={errors.code} />
+    <CodeField defaultValue={values.code} error={errors.code} />
   </Step>
 );
 

@@ -22,10 +22,15 @@ export const ManageMfa: StepView = ({ data, errors }) => (
   </Step>
 );
 
-export const EnrolTotp: StepView = ({ data: { totp }, errors }) => (
+export const EnrolTotp: StepView = ({ data: { totp, email }, values, errors }) => (
   <Step
     title="Set up an authenticator app"
-    description="Scan this with the app, then enter the code that it shows."
+    description={
+      <>
+        It is for <Strong>{email}</Strong>. Scan this with the app, then enter the code that it
+        shows.
+      </>
+    }
     submit="Confirm"
     others={anotherWay}
   >
@@ -49,14 +54,18 @@ export const EnrolTotp: StepView = ({ data: { totp }, errors }) => (
         </p>
       </div>
     )}
-    <CodeField error={errors.code} autoFocus={false} />
+    <CodeField defaultValue={values.code} error={errors.code} autoFocus={false} />
   </Step>
 );
 
 export const EnrolPasskey: StepView = ({ data, values, errors }) => (
   <Step
     title="Add a passkey"
-    description="Sign in with your fingerprint, face, PIN or a security key."
+    description={
+      <>
+        Sign in as <Strong>{data.email}</Strong> with your fingerprint, face, PIN or a security key.
+      </>
+    }
     others={anotherWay}
   >
     <TextField
@@ -73,10 +82,15 @@ export const EnrolPasskey: StepView = ({ data, values, errors }) => (
   </Step>
 );
 
-export const BackupCodes: StepView = ({ data: { backupCodes = [] } }) => (
+export const BackupCodes: StepView = ({ data: { backupCodes = [], email } }) => (
   <Step
     title="Save your backup codes"
-    description="Each gets you in once, if you lose your second step. They are shown only now."
+    description={
+      <>
+        Each signs in <Strong>{email}</Strong> once, if you lose your second step. They are shown
+        only now.
+      </>
+    }
     submit="I have saved them"
     isFinal
   >

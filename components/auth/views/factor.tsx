@@ -39,10 +39,13 @@ export const Factor: StepView = ({ data, values, errors }) => {
           inputMode="text"
           autoComplete="off"
           autoCapitalize="none"
+          defaultValue={values.code}
           error={errors.code}
         />
       )}
-      {method !== 'backup-code' && method !== 'passkey' && <CodeField error={errors.code} />}
+      {method !== 'backup-code' && method !== 'passkey' && (
+        <CodeField defaultValue={values.code} error={errors.code} />
+      )}
       {trustDays && (
         <Checkbox name="trustDevice" defaultChecked={values.trustDevice !== undefined}>
           Do not ask on this device for {trustDays} day{trustDays === 1 ? '' : 's'}

@@ -1,12 +1,10 @@
-import { useContext } from 'react';
-import { PATHS, withQuery } from '@/lib/auth/paths';
+import { PATHS } from '@/lib/auth/paths';
 import { allOf } from '@/lib/text';
 import { Alert } from '../../ui/alert';
-import { ButtonLink } from '../../ui/button';
 import { PasswordField, TextField } from '../../ui/field';
 import { KnownUser } from '../inputs';
 import { NewPasswordField } from '../new-password';
-import { Step, StepContext, type StepView, Strong } from '../step';
+import { SignInAnotherWay, Step, type StepView, Strong } from '../step';
 
 const WHY_RENEW: Partial<Record<string, string>> = {
   recovery: 'Saving it signs you out everywhere else.',
@@ -15,8 +13,7 @@ const WHY_RENEW: Partial<Record<string, string>> = {
 };
 
 export const Password: StepView = ({ data: { email, reason, provider }, errors }) => {
-  const [isSignedOut, { link }] = [reason === 'has-account', useContext(StepContext).hidden];
-  const next = provider ? PATHS.security : withQuery(PATHS.invite, { link });
+  const isSignedOut = reason === 'has-account';
   const title = provider ? 'You already have an account' : 'Sign in to join';
   return (
     <Step
@@ -28,13 +25,7 @@ export const Password: StepView = ({ data: { email, reason, provider }, errors }
         </>
       }
       submit="Continue"
-      others={
-        isSignedOut && (
-          <ButtonLink look="text" href={withQuery(PATHS.signIn, { next })}>
-            Sign in another way
-          </ButtonLink>
-        )
-      }
+      others={isSignedOut && <SignInAnotherWay next={provider && PATHS.security} />}
     >
       <KnownUser email={email} />
       <PasswordField
@@ -58,7 +49,11 @@ export const SetPassword: StepView = ({
   return (
     <Step
       title={why ? 'Choose a new password' : asksName ? 'Finish your account' : 'Choose a password'}
-      description={why ?? 'Several unrelated words make a strong password.'}
+      description={
+        <>
+          It is for <Strong>{email}</Strong>. {why ?? 'Several unrelated words make a strong one.'}
+        </>
+      }
       submit="Save password"
     >
       {removed.length > 0 && (
@@ -86,7 +81,11 @@ export const SetPassword: StepView = ({
 export const ChangePassword: StepView = ({ data: { email, passwordRules }, errors }) => (
   <Step
     title="Change your password"
-    description="Several unrelated words make a strong one."
+    description={
+      <>
+        It is for <Strong>{email}</Strong>. Several unrelated words make a strong one.
+      </>
+    }
     submit="Save password"
   >
     <KnownUser email={email} />

@@ -54,7 +54,7 @@ const enrolTotp = defineForm({
   enter: () => ({ totpKey: newTotpKey() }),
   async show(context) {
     const [{ issuer }, { email }] = [await context.policy('mfa'), await context.account()];
-    return { totp: describeKey(established(context, 'totpKey'), issuer, email) };
+    return { email, totp: describeKey(established(context, 'totpKey'), issuer, email) };
   },
   input: z.object({ code }),
   async submit(input, context) {
@@ -71,9 +71,10 @@ const enrolTotp = defineForm({
 const enrolPasskey = defineForm({
   id: 'enrol-passkey',
   async show(context) {
-    const { issuer } = await context.policy('mfa');
+    const [{ issuer }, account] = [await context.policy('mfa'), await context.account()];
     return {
-      passkeyCreation: await creationOptions(context.runId, await context.account(), issuer),
+      email: account.email,
+      passkeyCreation: await creationOptions(context.runId, account, issuer),
     };
   },
   input: z.object({ credential, name: orBlank(line('Name', 100)) }),
@@ -111,8 +112,12 @@ export const enrolFactor: readonly Step[] = [
 
 export const showBackupCodes = defineForm({
   id: 'backup-codes',
+  isReceipt: true,
   when: ({ state }) => state.backupCodes,
-  show: ({ state }) => ({ backupCodes: state.backupCodes }),
+  show: async ({ state, account }) => ({
+    email: (await account()).email,
+    backupCodes: state.backupCodes,
+  }),
   input: z.object({}),
   submit: () => proceed({ backupCodes: undefined }),
 });

@@ -108,10 +108,12 @@ function pointToLink(error: unknown): never {
 }
 
 function redeeming(hash: string): Task {
-  return async ({ tx, flow }) => {
+  return async ({ tx, flow, given }) => {
     const link = await redeemLink(tx, flow, hash);
     if (!link) return abort('link-gone');
-    const { user, stamp, sentTo, next } = link;
+    const { user, stamp, sentTo } = link;
+    // A code is typed in the run that asked for it, which knows best where its user is going now.
+    const next = given.link === undefined ? undefined : link.next;
     const channel = channelOf(sentTo);
     return proceed({ userId: user.id, stamp, channel, reachedAt: sentTo, proofs: [channel], next });
   };

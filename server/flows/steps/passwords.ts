@@ -68,7 +68,10 @@ function replacingPassword(passwordHash: string): Task {
       except: state.sessionId,
     } as const;
     if (endsOthers) await credentials().revokeAll(user.id, cause, tx);
-    return proceed({ stamp });
+    return proceed({
+      stamp,
+      news: endsOthers ? 'password-changed-everywhere' : 'password-changed',
+    });
   };
 }
 

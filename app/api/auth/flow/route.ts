@@ -6,7 +6,12 @@ import { bearerToken, optionalCaller, publicRoute } from '@/server/http/route';
 export const POST = publicRoute(async ({ request }) => {
   const body = await readJson(request);
   const transport = bearerToken(request) === undefined ? 'cookie' : 'token';
-  const outcome = await driveFlow(body, await senderOf(await optionalCaller(request), transport));
+  const sender = await senderOf(await optionalCaller(request), transport);
+  const outcome = await driveFlow(
+    body,
+    sender,
+    request.headers.get('idempotency-key') ?? undefined,
+  );
   await adoptCookies(outcome);
   return Response.json(outcome.reply);
 });
