@@ -1,6 +1,8 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { ImpersonationBanner } from '@/components/shell/impersonation-banner';
+import { LayoutFor } from '@/components/ui/made-for';
+import { callerTag } from '@/lib/forms';
 import { sessionOfPage } from '@/server/http/page';
 import { FlowNews } from './flow-news';
 import { stopImpersonating } from './platform/users/actions';
@@ -16,9 +18,11 @@ export default async function RootLayout({
   children: ReactNode;
 }): Promise<ReactNode> {
   const caller = await sessionOfPage();
+  const tag = caller ? callerTag(caller) : undefined;
   return (
     <html lang="en">
-      <body>
+      <body data-caller={tag}>
+        {/* Its Stop is safe for whoever presses it, so it is tied to no caller. */}
         {caller?.impersonator && (
           <ImpersonationBanner
             user={caller.user}
@@ -29,7 +33,7 @@ export default async function RootLayout({
           />
         )}
         <FlowNews />
-        {children}
+        <LayoutFor caller={tag}>{children}</LayoutFor>
       </body>
     </html>
   );

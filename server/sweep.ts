@@ -7,6 +7,7 @@ import { sweepMessages } from './delivery/queue';
 import { resealTotpKeys } from './factors/totp';
 import { resealIssuerSecrets } from './federation/secrets';
 import { sweepRuns } from './flows/runs';
+import { sweepIdempotencyKeys } from './idempotency/once';
 import { logError } from './log';
 import { sweepAuthorizations } from './oauth/authorize';
 import { tendSigningKeys } from './oauth/keys';
@@ -32,6 +33,7 @@ export async function sweep(): Promise<void> {
     sweepInvitations,
     sweepImpersonations,
     sweepAuthorizations,
+    sweepIdempotencyKeys,
     tendSigningKeys,
     resealTotpKeys,
     resealIssuerSecrets,

@@ -1,4 +1,6 @@
-import type { ReactNode } from 'react';
+import { createElement, type ReactNode } from 'react';
+import { PageFor } from '@/components/ui/made-for';
+import { callerTag } from '@/lib/forms';
 import type { Caller } from '@/server/caller';
 import { asUser, marked, type Openness } from '@/server/http/doors';
 import { reportingOutage } from '@/server/http/failure';
@@ -20,8 +22,9 @@ export function accountPage<Params = unknown>(
   return marked('guarded', async function AccountPage(props: Props<Params>) {
     const [params, query] = [await props.params, firstOfEach(await props.searchParams)];
     const caller = await pageCaller();
-    return reportingOutage(asUser(caller, openness, () => render({ caller, params, query }))).catch(
-      showRefusal,
-    );
+    const page = await reportingOutage(
+      asUser(caller, openness, () => render({ caller, params, query })),
+    ).catch(showRefusal);
+    return createElement(PageFor, { caller: callerTag(caller) }, page);
   });
 }

@@ -10,8 +10,8 @@ import { userAction } from '@/server/http/action';
 import { leaveFor } from '@/server/http/provider-trip';
 import { disconnectApp, withdrawScope } from '@/server/oauth/connected';
 
-export const saveProfile = userAction(async (caller, { name, username }) => {
-  await updateProfile(caller, { name, username });
+export const saveProfile = userAction(async (caller, { name, username }, seen) => {
+  await updateProfile(caller, { name, username }, seen);
   refresh();
   return { done: 'Saved.' };
 });

@@ -11,12 +11,18 @@ import { SubmitButton } from '../ui/submit-button';
 export function ProfileForm({
   action,
   profile,
+  version,
 }: {
   action: FormAction;
   profile: Pick<Profile, 'name' | 'username'>;
+  version?: string;
 }): ReactNode {
+  const saved = [
+    { name: 'name', label: 'Name', value: profile.name },
+    { name: 'username', label: 'Username', value: profile.username ?? '' },
+  ];
   return (
-    <ActionForm action={action} className="grid grid-cols-1 gap-5">
+    <ActionForm {...{ action, version, saved }} className="grid grid-cols-1 gap-5">
       {(failure, result) => (
         <>
           <Alert message={failure?.errors ? undefined : failure?.message} />

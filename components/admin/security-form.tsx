@@ -3,6 +3,7 @@
 import type { ReactNode } from 'react';
 import type { FactorKind } from '@/lib/auth/factors';
 import { FACTOR_KINDS, METHOD_NAMES } from '@/lib/auth/factors';
+import { checkboxField, type FormField } from '@/lib/form-fields';
 import type { FormAction } from '@/lib/forms';
 import type { TenantSecurity } from '@/lib/tenant-security';
 import { KIND_FIELD } from '@/lib/tenant-security';
@@ -16,12 +17,24 @@ import { Notice } from '../ui/notice';
 import { Section } from '../ui/page';
 import { SubmitButton } from '../ui/submit-button';
 
-type Props = { action: FormAction; security: TenantSecurity; offered: readonly FactorKind[] };
+type Props = {
+  action: FormAction;
+  security: TenantSecurity;
+  version?: string;
+  offered: readonly FactorKind[];
+};
 
-export function SecurityForm({ action, security, offered }: Props): ReactNode {
+const LABELS = {
+  requiresMfa: 'Require a second step',
+  acceptsTrustedDevices: 'Accept trusted devices',
+  maxSignInHours: 'Hours since the last sign-in, at most',
+  emailDomains: 'Allowed email domains',
+};
+
+export function SecurityForm({ action, security, version, offered }: Props): ReactNode {
   const mayUpdate = usePermission('update', 'securitySetting');
   return (
-    <ActionForm action={action}>
+    <ActionForm action={action} version={version} saved={fieldsOf(security)}>
       {(failure, result) => {
         const box = (name: string, isSaved: boolean): object => ({
           name,
@@ -33,7 +46,7 @@ export function SecurityForm({ action, security, offered }: Props): ReactNode {
               <Card>
                 <div className="grid grid-cols-1 gap-5">
                   <Checkbox {...box('requiresMfa', security.requiresMfa)}>
-                    Require a second step
+                    {LABELS.requiresMfa}
                     <span className="block text-muted text-xs">
                       Members who have none set one up when they next enter. API keys are not asked.
                     </span>
@@ -53,7 +66,7 @@ export function SecurityForm({ action, security, offered }: Props): ReactNode {
                     ))}
                   </fieldset>
                   <Checkbox {...box('acceptsTrustedDevices', security.acceptsTrustedDevices)}>
-                    Accept trusted devices
+                    {LABELS.acceptsTrustedDevices}
                     <span className="block text-muted text-xs">
                       A device that a member chose to trust may skip the second step.
                     </span>
@@ -65,7 +78,7 @@ export function SecurityForm({ action, security, offered }: Props): ReactNode {
               <Card>
                 <div className="grid grid-cols-1 gap-5 sm:grid-cols-2">
                   <TextField
-                    label="Hours since the last sign-in, at most"
+                    label={LABELS.maxSignInHours}
                     name="maxSignInHours"
                     type="number"
                     min={1}
@@ -74,7 +87,7 @@ export function SecurityForm({ action, security, offered }: Props): ReactNode {
                     defaultValue={failure?.values.maxSignInHours ?? security.maxSignInHours ?? ''}
                   />
                   <TextArea
-                    label="Allowed email domains"
+                    label={LABELS.emailDomains}
                     name="emailDomains"
                     rows={3}
                     spellCheck={false}
@@ -97,4 +110,18 @@ export function SecurityForm({ action, security, offered }: Props): ReactNode {
       }}
     </ActionForm>
   );
+}
+
+function fieldsOf(security: TenantSecurity): FormField[] {
+  const { kinds, maxSignInHours, emailDomains } = security;
+  return [
+    ...(['requiresMfa', 'acceptsTrustedDevices'] as const).map((name) =>
+      checkboxField(name, LABELS[name], security[name]),
+    ),
+    ...FACTOR_KINDS.map((kind) =>
+      checkboxField(KIND_FIELD + kind, METHOD_NAMES[kind], kinds.includes(kind)),
+    ),
+    { name: 'maxSignInHours', label: LABELS.maxSignInHours, value: String(maxSignInHours ?? '') },
+    { name: 'emailDomains', label: LABELS.emailDomains, value: emailDomains.join('\n') },
+  ];
 }

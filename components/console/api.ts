@@ -1,4 +1,5 @@
-import { UNREACHABLE } from '@/lib/forms';
+import { KEY_HEADER, SIGNED_OUT, UNREACHABLE } from '@/lib/forms';
+import { fetchAsPage } from '../ui/made-for';
 
 /** A route's problem+json, or a failure to reach it. */
 export class Refusal extends Error {
@@ -12,19 +13,21 @@ export class Refusal extends Error {
 
 /** @throws {Refusal} unless it is answered with success. */
 export async function call(url: string, init?: RequestInit): Promise<Response> {
-  const response = await fetch(url, init).catch(() => null);
+  const response = await fetchAsPage(url, init).catch(() => null);
   if (response?.ok) return response;
   const problem = await response?.json().catch(() => null);
-  if (response?.status === 401)
-    throw new Refusal(
-      'You are signed out. Sign in again in another tab, then retry here.',
-      'unauthenticated',
-    );
+  if (response?.status === 401) throw new Refusal(SIGNED_OUT, 'unauthenticated');
   throw new Refusal(problem?.detail ?? UNREACHABLE, problem?.code);
 }
 
-export function post(url: string, body: unknown, signal?: AbortSignal): Promise<Response> {
-  const headers = { 'content-type': 'application/json' };
+/** With an idempotency `key`, it can be sent again after a lost answer. */
+export function post(
+  url: string,
+  body: unknown,
+  signal?: AbortSignal,
+  key?: string,
+): Promise<Response> {
+  const headers = { 'content-type': 'application/json', ...(key && { [KEY_HEADER]: key }) };
   return call(url, { method: 'POST', headers, body: JSON.stringify(body), signal });
 }
 

@@ -9,7 +9,6 @@ import { MAX_FILE_BYTES } from '@/lib/console/imports';
 import type { Fields } from '@/lib/forms';
 import { readFields } from '@/lib/forms';
 import { capitalized, counted } from '@/lib/text';
-import { Alert } from '../ui/alert';
 import { Badge } from '../ui/badge';
 import { Button } from '../ui/button';
 import { Card } from '../ui/card';
@@ -18,6 +17,7 @@ import { Notice } from '../ui/notice';
 import { Section } from '../ui/page';
 import { Scrollable } from '../ui/scrollable';
 import { asRefusal, call, Refusal } from './api';
+import { RefusalAlert } from './refusal-alert';
 
 type Props = {
   url: string;
@@ -37,7 +37,7 @@ const ORDER = { error: 0, skip: 1, add: 2 };
 /** Rows from a file or the clipboard. What is carried out is the very bytes that were previewed. */
 export function RowImport({ url, noun, verb, placeholder, children }: Props): ReactNode {
   const [last, setLast] = useState<Sent & { report: ImportReport }>();
-  const [fault, setFault] = useState<string>();
+  const [fault, setFault] = useState<Refusal>();
   const [isBusy, startTransition] = useTransition();
 
   function send(prepare: () => Promise<Sent>): void {
@@ -53,7 +53,7 @@ export function RowImport({ url, noun, verb, placeholder, children }: Props): Re
         );
         setLast({ ...sent, report: await response.json() });
       } catch (error) {
-        setFault(asRefusal(error).message);
+        setFault(asRefusal(error));
       }
     });
   }
@@ -101,7 +101,7 @@ export function RowImport({ url, noun, verb, placeholder, children }: Props): Re
           </div>
         </form>
       </Card>
-      <Alert message={fault} />
+      <RefusalAlert refusal={fault} />
       {last && (
         <Section title={last.preview ? 'Preview' : 'Result'}>
           {!last.preview && <Notice message={`${counted(adding, noun)} ${verb.done}.`} />}

@@ -2,6 +2,8 @@ import { useQuery } from '@tanstack/react-query';
 import DataLoader from 'dataloader';
 import type { PermissionMap } from '@/lib/authz';
 import { apiPath } from '@/lib/tenants';
+import { fetchAsPage } from '../ui/made-for';
+import { hasUnsavedText } from '../ui/unsaved';
 
 /** The server's limit for one request. */
 const MAX_BATCH = 100;
@@ -17,11 +19,12 @@ export async function fetchPermissions(
     records.length > 0
       ? `?${new URLSearchParams(records.map((record) => ['record', record]))}`
       : '';
-  const response = await fetch(apiPath(tenant, 'permissions') + query, {
+  const response = await fetchAsPage(apiPath(tenant, 'permissions') + query, {
     signal,
   });
-  // Signed out, or no longer a member: nothing is allowed.
-  if (response.status === 401 || response.status === 404) return {};
+  // Signed out, or in as someone else. That can be undone, so a gate must not take typed text away.
+  const isAway = response.status === 401 || response.status === 409;
+  if ((isAway && !hasUnsavedText()) || response.status === 404) return {};
   if (!response.ok) throw new Error(`Permissions did not load (${response.status}).`);
   return response.json();
 }

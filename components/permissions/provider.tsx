@@ -5,6 +5,7 @@ import { useRouter } from 'next/navigation';
 import { createContext, type ReactNode, use, useCallback, useMemo, useState } from 'react';
 import type { PermissionMap } from '@/lib/authz';
 import { FormPlace } from '../ui/action-form';
+import { hasUnsavedText } from '../ui/unsaved';
 import { fetchPermissions, RECORD_QUERIES, type RecordLoader, recordLoader } from './fetching';
 import { useOnReturn } from './on-return';
 
@@ -76,21 +77,5 @@ function LivePermissions({ tenant, issued, children }: Props): ReactNode {
     <Context value={value}>
       <FormPlace value={value}>{children}</FormPlace>
     </Context>
-  );
-}
-
-/** Read from the page and not from events, since people also type before it has hydrated. */
-function hasUnsavedText(): boolean {
-  const fields = document.querySelectorAll<HTMLInputElement | HTMLTextAreaElement>(
-    'form input:not([type=hidden], [type=checkbox], [type=radio]), form textarea',
-  );
-  const options = document.querySelectorAll<HTMLOptionElement>('form option[selected]');
-  return (
-    document.querySelector('[data-unsaved]') !== null ||
-    [...options].some((option) => !option.selected) ||
-    [...fields].some(
-      (field) =>
-        field.value !== field.defaultValue || (field.value && field.closest('form[data-refused]')),
-    )
   );
 }

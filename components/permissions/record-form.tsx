@@ -15,18 +15,20 @@ type Props = {
   /** From `offerFields`, on the server, so that no other field reaches the browser. */
   fields: readonly FormField[];
   hidden?: Readonly<Record<string, string | undefined>>;
+  /** For an edit, the model's `versionOf` the record that the fields were offered from. */
+  version?: string;
   submitLabel: string;
   /** Without it, the form is one part of its page and does not take the focus. */
   cancelHref?: string;
 };
 
-export function RecordForm({ action, fields, hidden, submitLabel, cancelHref }: Props): ReactNode {
+export function RecordForm({ fields, submitLabel, cancelHref, ...form }: Props): ReactNode {
   const [first] = useState(fields);
   // A new render after a refusal may offer fewer fields, and must not take typed text with it.
   const withdrawn = first.filter(({ name }) => !fields.some((field) => field.name === name));
   return (
     <Card>
-      <ActionForm action={action} hidden={hidden} className="grid grid-cols-1 gap-5">
+      <ActionForm {...form} saved={fields} className="grid grid-cols-1 gap-5">
         {(failure) => {
           const shown = [
             ...fields,

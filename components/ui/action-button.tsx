@@ -10,10 +10,12 @@ import { SubmitButton } from './submit-button';
 export function ActionButton({
   action,
   hidden,
+  version,
   ...button
-}: Omit<ButtonProps, 'hidden'> & Pick<ActionFormProps, 'action' | 'hidden'>): ReactNode {
+}: Omit<ButtonProps, 'hidden'> &
+  Pick<ActionFormProps, 'action' | 'hidden' | 'version'>): ReactNode {
   return (
-    <ActionForm action={action} hidden={hidden} className="grid justify-items-end gap-2">
+    <ActionForm {...{ action, hidden, version }} className="grid justify-items-end gap-2">
       {(failure) => (
         <>
           <SubmitButton {...button} />

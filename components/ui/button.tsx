@@ -31,11 +31,16 @@ export function ButtonLink({ look = 'secondary', ...props }: LinkProps & Look): 
   return <Link className={`${BASE} ${LOOKS[look]}`} {...props} />;
 }
 
+/** A link that Next's router leaves to the browser. */
+export function ButtonAnchor(props: Omit<ComponentProps<'a'>, 'className'>): ReactNode {
+  return <a className={`${BASE} ${LOOKS.secondary}`} {...props} />;
+}
+
 /** For a route that answers with a file, which Next's router cannot follow. */
 export function DownloadLink({ href, children }: { href: string; children: ReactNode }): ReactNode {
   return (
-    <a href={href} download className={`${BASE} ${LOOKS.secondary}`}>
+    <ButtonAnchor href={href} download>
       {children}
-    </a>
+    </ButtonAnchor>
   );
 }

@@ -8,12 +8,12 @@ import { ConfirmButton } from './confirm';
 import { Notice } from './notice';
 
 type Props = Omit<ComponentProps<typeof ConfirmButton>, 'hidden'> &
-  Pick<ActionFormProps, 'action' | 'hidden'>;
+  Pick<ActionFormProps, 'action' | 'hidden' | 'version'>;
 
 /** An `ActionButton` that asks first. The action's `done` is shown under it. */
-export function ConfirmAction({ action, hidden, ...button }: Props): ReactNode {
+export function ConfirmAction({ action, hidden, version, ...button }: Props): ReactNode {
   return (
-    <ActionForm action={action} hidden={hidden} className="grid justify-items-end gap-2">
+    <ActionForm {...{ action, hidden, version }} className="grid justify-items-end gap-2">
       {(failure, result) => (
         <>
           <ConfirmButton {...button} />

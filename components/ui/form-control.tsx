@@ -1,4 +1,6 @@
-import type { ReactNode } from 'react';
+'use client';
+
+import { createContext, type ReactNode, use } from 'react';
 import type { FormField } from '@/lib/form-fields';
 import { WAS } from '@/lib/form-fields';
 import type { ActionFailure } from '@/lib/forms';
@@ -6,8 +8,12 @@ import { SelectField, TextArea, TextField } from './field';
 
 type ControlProps = { field: FormField; failure: ActionFailure | undefined; autoFocus?: boolean };
 
+/** A form with a version keeps what its controls were by itself. */
+export const IsVersioned = createContext(false);
+
 /** What a control shows and what it was must change together, or old text would count as an edit. */
 export function FormControl({ field, ...rest }: ControlProps): ReactNode {
+  if (use(IsVersioned)) return <Input field={field} {...rest} />;
   const was = rest.failure?.values[WAS + field.name] ?? field.was;
   return (
     <>

@@ -10,7 +10,7 @@ import { FormControl } from './form-control';
 import { Notice } from './notice';
 import { SubmitButton } from './submit-button';
 
-type Props = Pick<ActionFormProps, 'action' | 'hidden'> & {
+type Props = Pick<ActionFormProps, 'action' | 'hidden' | 'version'> & {
   fields: readonly FormField[];
   submitLabel: string;
   look?: ButtonProps['look'];
@@ -19,7 +19,7 @@ type Props = Pick<ActionFormProps, 'action' | 'hidden'> & {
 /** A few fields and their button in one row. The action's `done` is shown under them. */
 export function QuickForm({ fields, submitLabel, look, ...form }: Props): ReactNode {
   return (
-    <ActionForm {...form} className="flex flex-wrap items-start gap-3">
+    <ActionForm {...form} saved={fields} className="flex flex-wrap items-start gap-3">
       {(failure, result) => (
         <>
           {fields.map((field) => (

@@ -8,7 +8,7 @@ import { FormControl } from './form-control';
 import { Notice } from './notice';
 import { SubmitButton } from './submit-button';
 
-type Props = Pick<ActionFormProps, 'action' | 'hidden'> & {
+type Props = Pick<ActionFormProps, 'action' | 'hidden' | 'version'> & {
   fields: readonly FormField[];
   submitLabel: string;
 };
@@ -16,7 +16,7 @@ type Props = Pick<ActionFormProps, 'action' | 'hidden'> & {
 /** Fields one under another. The action's `done` is shown under them. */
 export function StackedForm({ fields, submitLabel, ...form }: Props): ReactNode {
   return (
-    <ActionForm {...form} className="grid grid-cols-1 gap-5">
+    <ActionForm {...form} saved={fields} className="grid grid-cols-1 gap-5">
       {(failure, result) => (
         <>
           {fields.map((field) => (

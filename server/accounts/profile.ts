@@ -11,7 +11,9 @@ import { db, transaction } from '../database/client';
 import { isDuplicate } from '../database/faults';
 import { countBackupCodes } from '../factors/backup-codes';
 import { possibleChanges, summarizeFactors } from '../factors/factors';
+import { idempotent } from '../idempotency/once';
 import { notFound, Problem, parseInput } from '../problem';
+import { requireVersion, type Seen, versionOf } from '../versions';
 import { type Account, loadAccount } from './account';
 import { countSubmission } from './attempts';
 
@@ -21,6 +23,8 @@ export type Security = {
   backupCodesLeft: number;
   changes: Option[];
 };
+
+type Editable = Pick<Profile, 'name' | 'username'>;
 
 export const profileChanges = z.strictObject({
   name: personName.optional(),
@@ -59,14 +63,29 @@ export async function getSecurity(caller: Visitor): Promise<Security> {
   };
 }
 
-export async function updateProfile(caller: Visitor, input: unknown): Promise<Profile> {
+/** Of the parts that `updateProfile` writes. */
+export function profileVersion(profile: Editable): string {
+  return versionOf(editablePart(profile));
+}
+
+export async function updateProfile(
+  caller: Visitor,
+  input: unknown,
+  { version }: Seen = {},
+): Promise<Profile> {
   await countSubmission(caller.client);
   const data = parseInput(profileChanges, input);
+  const once = idempotent(caller);
   try {
-    await transaction(async (tx) => {
-      await tx.user.update({ where: { id: caller.user.id }, data });
-      await recordEvent(tx, caller, 'account.changed', { fields: Object.keys(data) });
-    });
+    await transaction((tx) =>
+      once(tx, async () => {
+        const account = await loadAccount(tx, caller.user.id, { hold: true });
+        if (!account) throw notFound('account');
+        requireVersion(version, editablePart(account), 'your profile');
+        await tx.user.update({ where: { id: caller.user.id }, data });
+        await recordEvent(tx, caller, 'account.changed', { fields: Object.keys(data) });
+      }),
+    );
   } catch (error) {
     const taken = 'That username is taken.';
     throw isDuplicate(error)
@@ -74,6 +93,10 @@ export async function updateProfile(caller: Visitor, input: unknown): Promise<Pr
       : error;
   }
   return getProfile(caller);
+}
+
+function editablePart({ name, username: handle }: Editable): Editable {
+  return { name, username: handle };
 }
 
 async function ownAccount({ user }: Visitor): Promise<Account> {

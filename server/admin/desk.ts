@@ -1,5 +1,6 @@
 import type { Attributes, Definitions, Stored, Subject, Versions } from '@/lib/authz';
 import type { Definition, Draft, Kind } from '@/lib/console/drafts';
+import type { Seen } from '../versions';
 
 export type Terms = { location?: unknown; endsAt?: unknown };
 
@@ -20,7 +21,7 @@ export type Desk = {
   assign(id: string, roleId: string, terms: Terms): Promise<boolean>;
   revoke(id: string, roleId: string, terms: Terms): Promise<boolean>;
   attributes(id: string): Promise<Attributes>;
-  setAttributes(id: string, changes: Attributes): Promise<void>;
+  setAttributes(id: string, changes: Attributes, seen?: Seen): Promise<void>;
 
   /** With the next three, what an engine elsewhere needs to decide as this one does. */
   builtIn(): Promise<Definitions>;

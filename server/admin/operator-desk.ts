@@ -19,6 +19,7 @@ import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';
 import { noneToChange, requireSmallEnough } from '../console/proposal';
 import { db, type Transaction } from '../database/client';
+import { idempotent } from '../idempotency/once';
 import {
   operating,
   operatingOn,
@@ -29,6 +30,7 @@ import { setGlobalRole } from '../platform/roles';
 import { invalid, notFound, Problem } from '../problem';
 import { keepingTheirTenants, requireAdminsFree, requireAdminsKept } from '../tenants/last-admin';
 import { asProblem } from '../tenants/rules';
+import { requireVersion, type Seen } from '../versions';
 import type { Desk, Terms } from './desk';
 
 /** Nobody can enter a tenant whose stored rules no longer compile, so an operator mends them here. */
@@ -60,8 +62,12 @@ export async function operatorDesk(operator: Visitor, tenant?: Tenant): Promise<
       if (!definition) throw notFound(KINDS[kind]);
       return { definition };
     },
-    save: (draft) =>
-      operating(operator, (tx) => save(tx, operator, tenant, draft).catch(asProblem)),
+    save(draft) {
+      const once = idempotent(operator);
+      return operating(operator, (tx) =>
+        once(tx, () => save(tx, operator, tenant, draft).catch(asProblem)),
+      );
+    },
 
     subject: async (id) => (await store.subject(id, scope)) ?? Promise.reject(notFound('user')),
     async assign(id, roleId, terms) {
@@ -74,9 +80,9 @@ export async function operatorDesk(operator: Visitor, tenant?: Tenant): Promise<
     },
     attributes: async (id) =>
       (isStorable(id) && (await store.attributes(id, scope))) || Promise.reject(notFound('user')),
-    async setAttributes(id, changes) {
+    async setAttributes(id, changes, seen) {
       requireGlobal();
-      await setAccountAttributes(operator, id, changes);
+      await setAccountAttributes(operator, id, changes, seen);
     },
 
     builtIn: async () => engine.builtIn,
@@ -140,9 +146,11 @@ function setAccountAttributes(
   operator: Visitor,
   userId: string,
   changes: Attributes,
+  { version }: Seen = {},
 ): Promise<void> {
   return operatingOn(operator, userId, async (tx, { attributes: before }) => {
     const { admin } = engine.using(prismaStore(tx));
+    requireVersion(version, await admin.getAttributes(userId), 'these attributes');
     await keepingTheirTenants(tx, userId, () =>
       admin.setAttributes(userId, changes).catch(asProblem),
     );

@@ -6,11 +6,12 @@ import { line } from '@/lib/text';
 import type { Actor } from '../access/actor';
 import type { Visitor } from '../caller';
 import * as shapes from '../openapi/definitions';
-import type { Operation } from '../openapi/operation';
+import { IDEMPOTENT, type Operation, VERSIONED } from '../openapi/operation';
 import { invalid, Problem, parseInput } from '../problem';
 import { assigning, revoking } from '../tenants/assignments';
 import { externalIdRequest, setExternalId } from '../tenants/membership';
 import { basisOf, changeOwnCatalog, getOwnCatalog } from '../tenants/own-catalog';
+import { versionOf } from '../versions';
 import type { Desk } from './desk';
 import { listScopes } from './operator-desk';
 
@@ -35,7 +36,7 @@ const named = z.object({ id: line('The id', 200), scope });
 const assignment = queryOf({ roleId: line('roleId', 200), scope, ...assigning.shape });
 const revocation = queryOf({ scope, ...revoking.shape });
 const deletion = queryOf({ scope, replacement: line('replacement', 200).optional() });
-const versioned = { 'If-Match': 'The ETag that was read. The write is refused if it has changed.' };
+const versioned = { ...VERSIONED, ...IDEMPOTENT };
 
 /** For a tenant and for the platform alike. */
 export const DESK_ROUTES: readonly AdminRoute<Desk>[] = [
@@ -87,13 +88,20 @@ export const DESK_ROUTES: readonly AdminRoute<Desk>[] = [
     route: 'GET /subjects/{id}/attributes',
     summary: 'The attributes that were set in this scope',
     gives: shapes.attributes,
-    answer: async ({ who, ids: [id = ''] }) => ({ body: await who.attributes(id) }),
+    async answer({ who, ids: [id = ''] }) {
+      const body = await who.attributes(id);
+      return { body, basis: versionOf(body) };
+    },
   },
   {
     route: 'PATCH /subjects/{id}/attributes',
     summary: 'Merge attributes; a null removes one',
     body: shapes.attributes,
-    answer: async ({ who, ids: [id = ''], body }) => void (await who.setAttributes(id, body)),
+    headers: VERSIONED,
+    async answer({ who, ids: [id = ''], body, basis }) {
+      await who.setAttributes(id, body, { version: basis === SOME_BASIS ? undefined : basis });
+      return undefined;
+    },
   },
   {
     route: 'GET /built-in',

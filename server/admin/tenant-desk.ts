@@ -55,7 +55,7 @@ export function tenantDesk(actor: Actor): Desk {
     assign: (id, roleId, terms) => assignRole(actor, id, roleId, terms),
     revoke: (id, roleId, terms) => revokeRole(actor, id, roleId, terms),
     attributes: async (id): Promise<Attributes> => (await getMember(actor, id)).attributes,
-    setAttributes: (id, changes) => setMemberAttributes(actor, id, changes),
+    setAttributes: (id, changes, seen) => setMemberAttributes(actor, id, changes, seen),
 
     builtIn: readingRules(async () => engine.builtIn),
     stored: readingRules(async () => {

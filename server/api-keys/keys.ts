@@ -13,6 +13,7 @@ import { hashToken } from '../crypto/tokens';
 import { db, lock, type Transaction } from '../database/client';
 import { Prisma } from '../database/generated/client';
 import { purge } from '../database/purge';
+import { idempotent } from '../idempotency/once';
 import { invalid, notFound, Problem, parseInput } from '../problem';
 import { newApiKey } from './format';
 
@@ -42,7 +43,7 @@ export function grantableAbilities({ access }: Actor): KeyAbility[] {
   return forKeys.filter(({ action, resource }) => access.canSome(action, resource));
 }
 
-/** The only time that the `secret` is known. */
+/** The only time that the `secret` is known, but for a retry with the same idempotency key. */
 export async function createApiKey(
   given: Actor,
   input: unknown,
@@ -54,6 +55,7 @@ export async function createApiKey(
   const { name, expiresInDays, ...asked } = parseInput(keyRequest, input);
   const permissions = [...new Set(asked.permissions)];
 
+  const once = idempotent(given);
   return writing(given, async ({ actor, tx }) => {
     const [tenantId, makerId] = [actor.tenant.id, actor.user.id];
     actor.require('create', 'apiKey', { id: '', makerId });
@@ -61,21 +63,23 @@ export async function createApiKey(
     if (actor.isStillValid && !(await actor.isStillValid()))
       throw new Problem('unauthenticated', 'Your session has ended. Sign in again.');
     requireGrantable(actor, permissions);
-    await requireRoom(tx, tenantId);
 
-    const { prefix, secret } = newApiKey();
-    const isMember = (await tx.membership.count({ where: { tenantId, userId: makerId } })) > 0;
-    const row = await tx.apiKey.create({
-      data: {
-        ...{ tenantId, makerId, name, prefix, permissions },
-        memberId: isMember ? makerId : null,
-        hash: hashToken(secret),
-        expiresAt: new Date(Date.now() + expiresInDays * DAY_MS),
-      },
-      include: WITH_MAKER,
+    return once(tx, async () => {
+      await requireRoom(tx, tenantId);
+      const { prefix, secret } = newApiKey();
+      const isMember = (await tx.membership.count({ where: { tenantId, userId: makerId } })) > 0;
+      const row = await tx.apiKey.create({
+        data: {
+          ...{ tenantId, makerId, name, prefix, permissions },
+          memberId: isMember ? makerId : null,
+          hash: hashToken(secret),
+          expiresAt: new Date(Date.now() + expiresInDays * DAY_MS),
+        },
+        include: WITH_MAKER,
+      });
+      await recordEvent(tx, actor, 'api-key.created', { keyId: row.id, name, prefix, permissions });
+      return { ...summarize(row), secret };
     });
-    await recordEvent(tx, actor, 'api-key.created', { keyId: row.id, name, prefix, permissions });
-    return { ...summarize(row), secret };
   });
 }
 

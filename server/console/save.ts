@@ -4,6 +4,7 @@ import type { Actor } from '../access/actor';
 import { engine } from '../access/engine';
 import { prismaStore } from '../access/store/prisma';
 import { recordEvent } from '../audit/events';
+import { idempotent } from '../idempotency/once';
 import { Problem } from '../problem';
 import { requireAnAdmin, whyNoAdmin } from '../tenants/last-admin';
 import { type AccessChange, changingAccess } from '../tenants/rules';
@@ -16,29 +17,32 @@ import { runTests, whyTestsRefuse } from './test-cases';
 export async function saveDraft(given: Actor, input: unknown): Promise<{ basis: string }> {
   const draft = readDraft(given, input);
   const check = (actor: Actor): void => requireEditor(actor, draft);
-  return changingAccess(given, check, async (within) => {
-    const [{ actor, tx, rules }, { kind, id }] = [within, draft];
-    const proposal = await propose(within, draft);
-    const refusal = whyTestsRefuse(await runTests(within, assumedFor(actor), proposal));
-    if (refusal) throw new Problem('tests_failed', refusal);
+  const once = idempotent(given);
+  return changingAccess(given, check, (within) => once(within.tx, () => carryOut(within, draft)));
+}
 
-    const head = await headOf(tx, actor.tenant, kind, id);
-    const before = parseBody(head.body);
-    const after = parseBody(draft.definition && JSON.stringify(draft.definition));
-    if (isDeepStrictEqual(before, after)) return { basis: head.basis };
+async function carryOut(within: AccessChange, draft: Draft): Promise<{ basis: string }> {
+  const [{ actor, tx, rules }, { kind, id }] = [within, draft];
+  const proposal = await propose(within, draft);
+  const refusal = whyTestsRefuse(await runTests(within, assumedFor(actor), proposal));
+  if (refusal) throw new Problem('tests_failed', refusal);
 
-    const hadAdmin = !(await whyNoAdmin(tx, actor.tenant, rules));
-    const holders = await write(within, draft);
-    if (hadAdmin) await requireAnAdmin(tx, actor.tenant, proposal.after);
+  const head = await headOf(tx, actor.tenant, kind, id);
+  const before = parseBody(head.body);
+  const after = parseBody(draft.definition && JSON.stringify(draft.definition));
+  if (isDeepStrictEqual(before, after)) return { basis: head.basis };
 
-    const version = await addRevision(tx, actor, draft, head);
-    const details = { id, name: nameOf((after ?? before) as Definition), version, before, after };
-    if (kind === 'roles' && !after) {
-      const replacement = draft.replacement ?? null;
-      await recordEvent(tx, actor, 'role.deleted', { ...details, replacement, holders });
-    } else await recordEvent(tx, actor, after ? `${KINDS[kind]}.saved` : 'policy.deleted', details);
-    return { basis: (await headOf(tx, actor.tenant, kind, id)).basis };
-  });
+  const hadAdmin = !(await whyNoAdmin(tx, actor.tenant, rules));
+  const holders = await write(within, draft);
+  if (hadAdmin) await requireAnAdmin(tx, actor.tenant, proposal.after);
+
+  const version = await addRevision(tx, actor, draft, head);
+  const details = { id, name: nameOf((after ?? before) as Definition), version, before, after };
+  if (kind === 'roles' && !after) {
+    const replacement = draft.replacement ?? null;
+    await recordEvent(tx, actor, 'role.deleted', { ...details, replacement, holders });
+  } else await recordEvent(tx, actor, after ? `${KINDS[kind]}.saved` : 'policy.deleted', details);
+  return { basis: (await headOf(tx, actor.tenant, kind, id)).basis };
 }
 
 /** Gives how many assignments went to a replacement, or ended. */

@@ -1,16 +1,35 @@
 import 'server-only';
+import { refresh } from 'next/cache';
 import { unstable_rethrow } from 'next/navigation';
-import { type Fields, type FormAction, readFields } from '@/lib/forms';
+import {
+  type ActionFailure,
+  type Fields,
+  type FormAction,
+  isConflict,
+  readFields,
+  SENT_ALONG,
+  SIGNED_OUT,
+} from '@/lib/forms';
 import type { Actor } from '../access/actor';
 import { enterTenant } from '../access/enter';
 import type { Caller } from '../caller';
+import { withIdempotencyKey } from '../idempotency/once';
 import { Problem } from '../problem';
+import { type Seen, versionOf } from '../versions';
 import { cookieCaller } from './caller';
 import { asMember, asUser, type Guard, marked, type Openness } from './doors';
 import { toProblem } from './failure';
+import { requireMadeFor } from './made-for';
 
-/** What it gives is for the form to show. */
-type Act<Who> = (who: Who, fields: Fields) => Promise<Fields | undefined> | Promise<void>;
+/** `seen` has the form's `version`, to pass on to the write. What it gives is for the form to show. */
+type Act<Who> = (
+  who: Who,
+  fields: Fields,
+  seen: Seen,
+) => Promise<Fields | undefined> | Promise<void>;
+
+const SENT_BEFORE =
+  'Your earlier try was saved after all, with the values that it had then. These were not saved. Send the form again if you want them too.';
 
 /**
  * A server action for a signed-in user. A refusal is returned with what was typed, except in fields
@@ -18,39 +37,57 @@ type Act<Who> = (who: Who, fields: Fields) => Promise<Fields | undefined> | Prom
  */
 export function userAction(act: Act<Caller>, openness: Openness = {}): FormAction {
   return signedIn(
-    async (caller, fields) =>
-      (await asUser(caller, openness, async () => act(caller, fields))) ?? undefined,
+    async (caller, fields, seen) =>
+      (await asUser(caller, openness, async () => act(caller, fields, seen))) ?? undefined,
   );
 }
 
 /** A `userAction` for a member of the tenant that the form names in its `tenant` field. */
 export function tenantAction(act: Act<Actor>, guard?: Guard): FormAction {
-  return signedIn(async (caller, fields) => {
+  return signedIn(async (caller, fields, seen) => {
     const actor = await enterTenant(caller, fields.tenant ?? '');
-    return (await asMember(actor, guard, async () => act(actor, fields))) ?? undefined;
+    return (await asMember(actor, guard, async () => act(actor, fields, seen))) ?? undefined;
   });
 }
 
 function signedIn(act: Act<Caller>): FormAction {
   return marked<FormAction>('guarded', async (_previous, form) => {
     const values = readFields(form);
+    const {
+      [SENT_ALONG.caller]: madeFor,
+      [SENT_ALONG.key]: key,
+      [SENT_ALONG.version]: version,
+      ...fields
+    } = values;
     try {
       const caller = await cookieCaller();
-      if (!caller) {
-        const advice = 'You are signed out. Sign in again in another tab, then retry here.';
-        throw new Problem('unauthenticated', advice);
-      }
-      const result = await act(caller, values);
+      if (!caller) throw new Problem('unauthenticated', SIGNED_OUT);
+      requireMadeFor(caller, madeFor);
+      const result = await withIdempotencyKey(
+        key,
+        async () => versionOf(fields),
+        async () => act(caller, fields, { version }),
+      );
       return result ? { result } : {};
     } catch (error) {
       unstable_rethrow(error);
-      const { status, message, details } = await toProblem(error);
-      const shown = Object.entries(values).filter(([name]) => !name.endsWith('Secret'));
-      return {
-        failure: { status, message, errors: details.errors, values: Object.fromEntries(shown) },
-      };
+      const problem = await toProblem(error);
+      // The form gets what is saved now, to show beside what was typed.
+      if (version !== undefined && isConflict(problem.code)) refresh();
+      return { failure: failureOf(problem, values) };
     }
   });
+}
+
+function failureOf({ status, code, message, details }: Problem, values: Fields): ActionFailure {
+  const shown = Object.entries(values).filter(([name]) => !name.endsWith('Secret'));
+  return {
+    status,
+    code,
+    message: code !== 'stale' && isConflict(code) ? SENT_BEFORE : message,
+    errors: details.errors,
+    values: Object.fromEntries(shown),
+  };
 }
 
 /** Marks a server action as one for anyone, signed in or not. */

@@ -8,6 +8,7 @@ import type { Method } from '../openapi/operation';
 import { Problem } from '../problem';
 import { readJson, readQuery } from './body';
 import { asMember } from './doors';
+import { ifMatch, tagged } from './etags';
 import { noContent, type Route, userRoute, visitorRoute } from './route';
 
 type Params = { path: string[] };
@@ -58,9 +59,7 @@ async function serve<Who>(
         ...{ who, ids, query: readQuery(request), basis: basisOf(request) },
         body: takesBody ? { ...(await readJson(request)) } : {},
       })) ?? {};
-    const response = body === undefined ? noContent() : Response.json(body);
-    if (basis) response.headers.set('etag', `"${basis}"`);
-    return response;
+    return tagged(body === undefined ? noContent() : Response.json(body), basis);
   }
   return undefined;
 }
@@ -75,10 +74,9 @@ function placeholdersIn(route: string, method: string, path: readonly string[]):
   return matches ? path.filter((_segment, index) => isPlaceholder(index)) : null;
 }
 
-/** `If-None-Match: *` saves only what is new. A proxy that compresses may have made the tag weak. */
-function basisOf({ headers }: Request): string | undefined {
-  if (headers.get('if-none-match') === '*') return '';
-  return headers.get('if-match')?.replace(/^(?:W\/)?"(.*)"$/, '$1');
+/** `If-None-Match: *` saves only what is new. */
+function basisOf(request: Request): string | undefined {
+  return request.headers.get('if-none-match') === '*' ? '' : ifMatch(request);
 }
 
 function noSuchRoute(): never {

@@ -1,9 +1,11 @@
 import 'server-only';
 import type { Actor } from '../access/actor';
 import type { AnyModel, GuardedModel, WriteOptions } from '../access/guarded/model';
+import type { Row } from '../database/models';
 import { describedAs } from '../openapi/records';
 import { invalid, Problem } from '../problem';
 import { readJson } from './body';
+import { seenBy, tagged } from './etags';
 import { readRestQuery } from './rest-query';
 import { noContent, tenantRoute } from './route';
 
@@ -36,22 +38,31 @@ export function restRoutes<Type>(
       ? { forbidden: handling.toLowerCase() === 'strict' ? 'refuse' : 'drop' }
       : defaults;
   };
-  const created = (body: unknown): Response => Response.json(body, { status: 201 });
 
   return {
     GET: describedAs({ ...model.declared, isReadOnly: false }, serve(reads(model))),
     POST: serve({
       '': async ({ actor, request }) =>
-        created(await model.create(actor, await readJson(request), how(request))),
+        withVersion(model, await model.create(actor, await readJson(request), how(request)), 201),
       bulk: async ({ actor, request }) => {
         const { items }: { items?: unknown } = await readJson(request);
-        return created({ items: await model.createMany(actor, items, how(request)) });
+        return Response.json(
+          { items: await model.createMany(actor, items, how(request)) },
+          { status: 201 },
+        );
       },
-      ':id/:action': ({ actor, id, action }) => model.act(actor, action, id),
+      ':id/:action': async ({ actor, id, action, request }) =>
+        withVersion(model, await model.act(actor, action, id, seenBy(request))),
     }),
     PATCH: serve({
       ':id': async ({ actor, id, request }) =>
-        model.update(actor, id, await readJson(request), how(request)),
+        withVersion(
+          model,
+          await model.update(actor, id, await readJson(request), {
+            ...how(request),
+            ...seenBy(request),
+          }),
+        ),
       bulk: async ({ actor, request }) => ({
         count: await model.updateMany(
           actor,
@@ -62,7 +73,7 @@ export function restRoutes<Type>(
       }),
     }),
     DELETE: serve({
-      ':id': ({ actor, id }) => model.delete(actor, id).then(noContent),
+      ':id': ({ actor, id, request }) => model.delete(actor, id, seenBy(request)).then(noContent),
       bulk: async ({ actor, request }) => ({
         count: await model.deleteMany(actor, filterOf(request)),
       }),
@@ -99,9 +110,18 @@ function reads(model: AnyModel): Routes {
       groups: await model.group(actor, readRestQuery(request)),
     }),
     meta: ({ actor }) => model.abilities(actor),
-    ':id': ({ actor, id, request }) => model.get(actor, id, readRestQuery(request)),
+    ':id': async ({ actor, id, request }) => {
+      const query = readRestQuery(request);
+      const record = await model.get(actor, id, query);
+      // A part of a record does not name its version.
+      return 'select' in query ? record : withVersion(model, record);
+    },
     ':id/meta': ({ actor, id }) => model.abilitiesOn(actor, id),
   };
+}
+
+function withVersion(model: AnyModel, record: unknown, status = 200): Response {
+  return tagged(Response.json(record, { status }), model.versionOf(record as Row));
 }
 
 function serve(routes: Routes): Handler {
@@ -119,6 +139,8 @@ function serve(routes: Routes): Handler {
 
 /** A `limit` or a misspelt filter must not be ignored: more records would change than were meant. */
 function filterOf(request: Request): unknown {
+  if (seenBy(request).version !== undefined)
+    throw invalid('If-Match', 'If-Match names the version of one record. Leave it out here.');
   const { filter, ...others } = readRestQuery(request);
   const stray = Object.keys(others)[0]?.slice(0, 100);
   if (stray !== undefined)

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { KEY_HEADER } from '@/lib/forms';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
@@ -30,6 +31,17 @@ export type Section = {
   operations: readonly Operation[];
   /** The JSON of its errors, where a standard has its own. */
   errors?: z.ZodType;
+};
+
+/** The `headers` of a write that is safe to retry. */
+export const IDEMPOTENT = {
+  [KEY_HEADER]:
+    'A random value. For 24 hours, a retry with it gets the first answer and writes nothing.',
+};
+
+/** The `headers` of a write to something that has an `ETag`. */
+export const VERSIONED = {
+  'If-Match': 'The ETag that was read. The write is refused if it has changed.',
 };
 
 export const IN_TENANT = '/api/t/{tenant}';

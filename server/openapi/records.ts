@@ -8,7 +8,7 @@ import { shapeOf } from '../access/guarded/shape';
 import { countQuery, groupQuery } from '../access/guarded/totals';
 import { listOf, pageOf, permissionMap } from './answers';
 import { attributes } from './definitions';
-import { IN_TENANT, type Operation, type Section, under } from './operation';
+import { IDEMPOTENT, IN_TENANT, type Operation, type Section, under, VERSIONED } from './operation';
 
 type Served = AnyModel['declared'] & { isReadOnly: boolean };
 
@@ -87,8 +87,7 @@ function operationsOn(model: Served): Operation[] {
 
   const whole = z.strictObject(model.input as z.ZodRawShape);
   const [part, query] = [whole.partial(), z.object({ filter })];
-  return [
-    ...reads,
+  const writes: Operation[] = [
     { route: 'POST /', summary: `Create one ${one}`, body: whole, gives: record, status: 201 },
     { route: 'PATCH /{id}', summary: 'Change some of its fields', body: part, gives: record },
     { route: 'DELETE /{id}', summary: 'Delete it' },
@@ -109,6 +108,11 @@ function operationsOn(model: Served): Operation[] {
     { route: 'PATCH /bulk', summary: 'Change those that match', query, body: part, gives: count },
     { route: 'DELETE /bulk', summary: 'Delete those that match', query, gives: count },
   ];
+  const withHeaders = (write: Operation): Operation => ({
+    ...write,
+    headers: { ...IDEMPOTENT, ...(write.route.includes('{id}') && VERSIONED) },
+  });
+  return [...reads, ...writes.map(withHeaders)];
 }
 
 /** Any field but the id may be hidden from the caller. */

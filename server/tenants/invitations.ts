@@ -8,7 +8,7 @@ import { DAY_MS } from '@/lib/time';
 import type { Actor } from '../access/actor';
 import { securityOf } from '../access/enter';
 import { describeRoles } from '../access/summary';
-import { writing } from '../access/writing';
+import { type Work, writing } from '../access/writing';
 import { countMessage } from '../accounts/attempts';
 import { recordEvent } from '../audit/events';
 import { policyFor, situationOfCaller } from '../config/policy';
@@ -16,6 +16,7 @@ import { db, lock, type Transaction } from '../database/client';
 import { Prisma } from '../database/generated/client';
 import { purge } from '../database/purge';
 import { invitationUrl } from '../delivery/letters';
+import { idempotent } from '../idempotency/once';
 import { notFound, Problem, parseInput } from '../problem';
 import {
   MAX_PENDING,
@@ -48,25 +49,33 @@ export async function inviteMember(
   given.require('invite', 'member');
   const asked = parseInput(invitationRequest, input);
 
-  return writing(given, async ({ actor, tx }) => {
-    actor.require('invite', 'member');
-    const [tenantId, situation] = [actor.tenant.id, await situationOfCaller(actor, tx)];
-    const policy = await policyFor('invitations', situation);
-    const inferred = (await authConfig.hooks.inferRoles?.({ email: asked.email }, situation)) ?? [];
-    const offer = { roles: asked.roles, inferred, offered: policy.roles };
-    const refusal =
-      refusalOfRoles(actor, await rulesOf(tx, actor.tenant), offer) ??
-      refusalOfAddress(await securityOf(tx, tenantId), asked.email);
-    if (refusal) throw refusal;
-    await requireRoom(tx, tenantId, asked.email, policy.replacesPending);
-    if (asked.delivery === 'mail') await countMessage(tx, actor.client, 'invited', asked.email);
-
-    const invitee = { email: asked.email, roles: [...new Set([...asked.roles, ...inferred])] };
-    const [row] = await writeInvitations({ actor, tx }, [invitee], asked.delivery);
-    if (!row) throw new Error('The invitation was not written.');
-    const link = row.isMailed ? {} : { link: invitationUrl(row.token).href };
-    return { ...summarize({ ...row, inviter: actor.user }), ...link };
+  const once = idempotent(given);
+  return writing(given, (work) => {
+    work.actor.require('invite', 'member');
+    return once(work.tx, () => invite(work, asked));
   });
+}
+
+async function invite(
+  { actor, tx }: Work,
+  asked: z.output<typeof invitationRequest>,
+): Promise<InvitationSummary & { link?: string }> {
+  const [tenantId, situation] = [actor.tenant.id, await situationOfCaller(actor, tx)];
+  const policy = await policyFor('invitations', situation);
+  const inferred = (await authConfig.hooks.inferRoles?.({ email: asked.email }, situation)) ?? [];
+  const offer = { roles: asked.roles, inferred, offered: policy.roles };
+  const refusal =
+    refusalOfRoles(actor, await rulesOf(tx, actor.tenant), offer) ??
+    refusalOfAddress(await securityOf(tx, tenantId), asked.email);
+  if (refusal) throw refusal;
+  await requireRoom(tx, tenantId, asked.email, policy.replacesPending);
+  if (asked.delivery === 'mail') await countMessage(tx, actor.client, 'invited', asked.email);
+
+  const invitee = { email: asked.email, roles: [...new Set([...asked.roles, ...inferred])] };
+  const [row] = await writeInvitations({ actor, tx }, [invitee], asked.delivery);
+  if (!row) throw new Error('The invitation was not written.');
+  const link = row.isMailed ? {} : { link: invitationUrl(row.token).href };
+  return { ...summarize({ ...row, inviter: actor.user }), ...link };
 }
 
 /** Those that nobody has accepted or cancelled, newest first. */

@@ -9,7 +9,9 @@ import { OPERATOR } from '../access/roles';
 import { prismaStore } from '../access/store/prisma';
 import { inForce } from '../access/store/subject';
 import { recordEvent } from '../audit/events';
+import { idempotent } from '../idempotency/once';
 import { Problem, parseInput } from '../problem';
+import { requireVersion, type Seen } from '../versions';
 import { keepingAnAdmin } from './last-admin';
 import { findMembership } from './members';
 import { type AccessChange, canHandOut, changingAccess, isRoleOf, requireFullAdmin } from './rules';
@@ -19,31 +21,42 @@ export function setMemberAttributes(
   given: Actor,
   userId: string,
   changes: Attributes,
+  { version }: Seen = {},
 ): Promise<void> {
   const check = (actor: Actor): void => actor.require('update', 'member');
+  const once = idempotent(given);
   return changingAccess(given, check, async ({ actor, tx, rules }) => {
     requireFullAdmin(actor, rules, 'change attributes');
-    const before = (await findMembership(tx, actor, userId)).attributes as Attributes;
-    const [{ admin }, where] = [engine.using(prismaStore(tx)), { scope: rules.scope }];
-    await keepingAnAdmin({ tx, tenant: actor.tenant, rules }, () =>
-      admin.setAttributes(userId, changes, where),
-    );
-    const after = await admin.getAttributes(userId, where);
-    if (!isDeepStrictEqual(before, after))
-      await recordEvent(tx, actor, 'member.changed', { userId, before, after });
+    await once(tx, async () => {
+      const before = (await findMembership(tx, actor, userId)).attributes as Attributes;
+      requireVersion(version, before, 'this member’s attributes');
+      const [{ admin }, where] = [engine.using(prismaStore(tx)), { scope: rules.scope }];
+      await keepingAnAdmin({ tx, tenant: actor.tenant, rules }, () =>
+        admin.setAttributes(userId, changes, where),
+      );
+      const after = await admin.getAttributes(userId, where);
+      if (!isDeepStrictEqual(before, after))
+        await recordEvent(tx, actor, 'member.changed', { userId, before, after });
+    });
   });
 }
 
 export const externalIdRequest = z.strictObject({ externalId: orBlank(line('External id', 255)) });
 
 /** It decides whose rights another service's user has, so it takes a full admin. */
-export function setExternalId(given: Actor, userId: string, input: unknown): Promise<void> {
+export function setExternalId(
+  given: Actor,
+  userId: string,
+  input: unknown,
+  { version }: Seen = {},
+): Promise<void> {
   const check = (actor: Actor): void => actor.require('update', 'member');
   return changingAccess(given, check, async ({ actor, tx, rules }) => {
     requireFullAdmin(actor, rules, 'change external ids');
     const { externalId = null } = parseInput(externalIdRequest, input);
     const { tenantId, externalId: was } = await findMembership(tx, actor, userId);
     if (was === externalId) return;
+    requireVersion(version, was, 'this member’s external id');
 
     const others = { tenantId, userId: { not: userId } };
     const isTaken =

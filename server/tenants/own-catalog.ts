@@ -9,9 +9,10 @@ import { engine } from '../access/engine';
 import { catalogWith } from '../access/own-catalog';
 import { prismaStore } from '../access/store/prisma';
 import { recordEvent } from '../audit/events';
-import { hashToken } from '../crypto/tokens';
 import { db } from '../database/client';
+import { idempotent } from '../idempotency/once';
 import { invalid, Problem, parseInput } from '../problem';
+import { versionOf } from '../versions';
 import { type AccessChange, changingAccess, requireFullAdmin, rulesOf } from './rules';
 
 export async function getOwnCatalog(actor: Actor): Promise<OwnCatalog> {
@@ -21,7 +22,7 @@ export async function getOwnCatalog(actor: Actor): Promise<OwnCatalog> {
 
 /** Names a version, for `If-Match`. */
 export function basisOf(catalog: OwnCatalog): string {
-  return hashToken(JSON.stringify(catalog)).slice(0, 16);
+  return versionOf(catalog);
 }
 
 /** `change` gets the catalog as it is once nobody else can change it, and gives the next. */
@@ -30,29 +31,34 @@ export function changeOwnCatalog(
   change: (current: OwnCatalog) => unknown,
 ): Promise<void> {
   const check = (actor: Actor): void => actor.require('edit', 'policy');
+  const once = idempotent(given);
   return changingAccess(given, check, async (within) => {
-    const { actor, tx, rules } = within;
-    requireFullAdmin(actor, rules, 'declare resource types and attributes');
-    const [before, after] = [rules.catalog, parseInput(ownCatalog, change(rules.catalog))];
-    if (isDeepStrictEqual(before, after)) return;
-
-    requireFreeNames(after);
-    const next = { ...rules, ...catalogWith(after) };
-    requireRulesToHold(rules, next);
-    await requireNothingLost(within, next);
-
-    const [key, body] = [
-      { owner: actor.tenant.id, kind: 'catalog', id: 'catalog' } as const,
-      JSON.stringify(after),
-    ];
-    await tx.policyDefinition.upsert({
-      where: { owner_kind_id: key },
-      create: { ...key, tenantSlug: rules.scope, body },
-      update: { body },
-    });
-    await engine.using(prismaStore(tx)).invalidate(rules.scope);
-    await recordEvent(tx, actor, 'catalog.changed', { before, after });
+    requireFullAdmin(within.actor, within.rules, 'declare resource types and attributes');
+    await once(within.tx, () => replaceCatalog(within, change(within.rules.catalog)));
   });
+}
+
+async function replaceCatalog(within: AccessChange, input: unknown): Promise<void> {
+  const { actor, tx, rules } = within;
+  const [before, after] = [rules.catalog, parseInput(ownCatalog, input)];
+  if (isDeepStrictEqual(before, after)) return;
+
+  requireFreeNames(after);
+  const next = { ...rules, ...catalogWith(after) };
+  requireRulesToHold(rules, next);
+  await requireNothingLost(within, next);
+
+  const [key, body] = [
+    { owner: actor.tenant.id, kind: 'catalog', id: 'catalog' } as const,
+    JSON.stringify(after),
+  ];
+  await tx.policyDefinition.upsert({
+    where: { owner_kind_id: key },
+    create: { ...key, tenantSlug: rules.scope, body },
+    update: { body },
+  });
+  await engine.using(prismaStore(tx)).invalidate(rules.scope);
+  await recordEvent(tx, actor, 'catalog.changed', { before, after });
 }
 
 function requireFreeNames({ resources = {}, subjectAttributes = {} }: OwnCatalog): void {

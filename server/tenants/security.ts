@@ -11,6 +11,7 @@ import { policyFor, situationOfCaller } from '../config/policy';
 import { db, type Transaction } from '../database/client';
 import { allowedKinds } from '../factors/factors';
 import { invalid, Problem, parseInput } from '../problem';
+import { requireVersion, type Seen } from '../versions';
 import { keepingAnAdmin } from './last-admin';
 import { changingAccess, requireFullAdmin } from './rules';
 
@@ -45,7 +46,11 @@ export async function getTenantSecurity(
 }
 
 /** Whoever saves them must meet them, so that no slip locks them out. */
-export function setTenantSecurity(given: Actor, input: unknown): Promise<void> {
+export function setTenantSecurity(
+  given: Actor,
+  input: unknown,
+  { version }: Seen = {},
+): Promise<void> {
   const check = (actor: Actor): void => actor.require('update', 'securitySetting');
   return changingAccess(given, check, async ({ actor, tx, rules }) => {
     requireFullAdmin(actor, rules, 'change security settings');
@@ -59,10 +64,10 @@ export function setTenantSecurity(given: Actor, input: unknown): Promise<void> {
       kinds: FACTOR_KINDS.filter((kind) => asked.kinds.includes(kind)),
       emailDomains: [...new Set(asked.emailDomains)],
     };
-    await requireSecurity(tx, actor, after).catch(explainLockout);
-
     const [{ tenant }, before] = [actor, await securityOf(tx, actor.tenant.id)];
     if (isDeepStrictEqual(before, after)) return;
+    requireVersion(version, before, 'these settings');
+    await requireSecurity(tx, actor, after).catch(explainLockout);
     await keepingAnAdmin({ tx, tenant, rules }, () =>
       tx.tenant.update({ where: { id: tenant.id }, data: { security: after } }),
     );

@@ -1,11 +1,17 @@
-import { getProfile, getSecurity, updateProfile } from '@/server/accounts/profile';
+import { getProfile, getSecurity, profileVersion, updateProfile } from '@/server/accounts/profile';
 import { readJson } from '@/server/http/body';
+import { seenBy, tagged } from '@/server/http/etags';
 import { userRoute } from '@/server/http/route';
 
-export const GET = userRoute(async ({ caller }) =>
-  Response.json({ ...(await getProfile(caller)), ...(await getSecurity(caller)) }),
-);
+export const GET = userRoute(async ({ caller }) => {
+  const profile = await getProfile(caller);
+  return tagged(
+    Response.json({ ...profile, ...(await getSecurity(caller)) }),
+    profileVersion(profile),
+  );
+});
 
-export const PATCH = userRoute(async ({ caller, request }) =>
-  Response.json(await updateProfile(caller, await readJson(request))),
-);
+export const PATCH = userRoute(async ({ caller, request }) => {
+  const profile = await updateProfile(caller, await readJson(request), seenBy(request));
+  return tagged(Response.json(profile), profileVersion(profile));
+});

@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
 import { IssuedPermissions } from '@/components/permissions/issued';
+import { PageFor } from '@/components/ui/made-for';
+import { callerTag } from '@/lib/forms';
 import type { Actor } from '@/server/access/actor';
 import { tenantPermissions } from '@/server/access/permission-maps';
 import { asMember, marked } from '@/server/http/doors';
@@ -30,6 +32,10 @@ export function tenantPage<Params = unknown>(
     const page = await reportingOutage(
       asMember(actor, undefined, () => render({ actor, params, query: firstOfEach(given) })),
     ).catch(showRefusal);
-    return <IssuedPermissions map={tenantPermissions(actor)}>{page}</IssuedPermissions>;
+    return (
+      <IssuedPermissions map={tenantPermissions(actor)}>
+        <PageFor caller={callerTag(actor)}>{page}</PageFor>
+      </IssuedPermissions>
+    );
   });
 }

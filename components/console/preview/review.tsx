@@ -16,11 +16,13 @@ import type { Definition, Draft, Opened } from '@/lib/console/drafts';
 import { KINDS } from '@/lib/console/drafts';
 import type { Vocabulary } from '@/lib/console/vocabulary';
 import { roleChoices } from '@/lib/console/vocabulary';
+import { isConflict, newIdempotencyKey } from '@/lib/forms';
 import { apiPath, tenantPath } from '@/lib/tenants';
 import { counted } from '@/lib/text';
 import { asRefusal, post } from '../api';
 import { Changes } from '../changes';
 import { ActionBar } from '../editor/action-bar';
+import { RefusalAlert } from '../refusal-alert';
 import { TestList } from '../test-list';
 import { Assumption } from './assumption';
 import { Conflict } from './conflict';
@@ -43,6 +45,9 @@ const NO_ROLE = ' none';
 /** A save would meet the same refusal. */
 const FINAL = ['invalid_input', 'conflict', 'stale', 'not_found'];
 
+/** After these, the save may have been made all the same. */
+const UNANSWERED = ['unreachable', 'unavailable', 'internal_error'];
+
 /** What a draft says, what it would do to whom, and the button that saves it. */
 export function Review({
   draft: given,
@@ -63,16 +68,18 @@ export function Review({
   const draft = asksForHeir ? { ...given, replacement } : given;
 
   const preview = usePreview(isChosen ? draft : null);
+  const finish = (): void => {
+    onSaved();
+    router.push(
+      withQuery(tenantPath(tenant, draft.kind), { [isDeleting ? 'deleted' : 'saved']: draft.id }),
+    );
+    // Or Back would show the version before this one.
+    router.refresh();
+  };
+  const [key] = useState(newIdempotencyKey);
   const save = useMutation({
-    mutationFn: () => post(apiPath(tenant, 'drafts/save'), draft),
-    onSuccess() {
-      onSaved();
-      router.push(
-        withQuery(tenantPath(tenant, draft.kind), { [isDeleting ? 'deleted' : 'saved']: draft.id }),
-      );
-      // Or Back would show the version before this one.
-      router.refresh();
-    },
+    mutationFn: () => post(apiPath(tenant, 'drafts/save'), draft, undefined, key),
+    onSuccess: finish,
   });
   const top = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
@@ -82,13 +89,24 @@ export function Review({
 
   const { checks, impact } = preview;
   const refusal = save.error ? asRefusal(save.error) : preview.refusal;
-  if (refusal?.code === 'stale' && before)
-    return <Conflict {...{ draft, before, vocabulary, onRebase }} message={refusal.message} />;
+  if (refusal && isConflict(refusal.code))
+    return (
+      <Conflict
+        {...{ draft, before, vocabulary, onRebase, onBack }}
+        message={refusal.message}
+        onDone={finish}
+      />
+    );
 
   const obstacles = checks?.obstacles ?? [];
   const isSaving = save.isPending || save.isSuccess;
   const isRefused = obstacles.length > 0 || FINAL.includes(preview.refusal?.code ?? '');
   const isBlocked = !isChosen || isRefused || isSaving;
+  const status = isRefused
+    ? 'This cannot be saved as it is.'
+    : save.error && UNANSWERED.includes(asRefusal(save.error).code)
+      ? 'It may have been saved. Trying again is safe.'
+      : 'Nothing has been saved yet.';
   const verb = `${isDeleting ? 'Delete' : 'Save'} ${KINDS[draft.kind]}`;
   return (
     <>
@@ -111,9 +129,12 @@ export function Review({
           onChange={({ target }) => setHeir(target.value)}
         />
       )}
-      {[...new Set([...obstacles, refusal?.message ?? []].flat())].map((message) => (
-        <Alert key={message} message={message} />
-      ))}
+      {[...new Set(obstacles)]
+        .filter((message) => message !== refusal?.message)
+        .map((message) => (
+          <Alert key={message} message={message} />
+        ))}
+      <RefusalAlert refusal={refusal} />
       {isChosen && (
         <Section title="Who gains or loses access">
           {impact ? <ImpactReport impact={impact} /> : <Waiting {...preview} />}
@@ -125,10 +146,7 @@ export function Review({
           <TestList tests={checks.tests} />
         </Section>
       )}
-      <ActionBar
-        isUnsaved
-        status={isRefused ? 'This cannot be saved as it is.' : 'Nothing has been saved yet.'}
-      >
+      <ActionBar isUnsaved status={status}>
         <Button onClick={onBack}>Back to editing</Button>
         <Button
           look={isDeleting ? 'danger' : 'primary'}

@@ -1,7 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isBrokenReference } from '../../database/faults';
 import { delegateOf, type Row } from '../../database/models';
+import { idempotent } from '../../idempotency/once';
 import { invalid, Problem } from '../../problem';
+import { type Seen, stale } from '../../versions';
 import type { Actor } from '../actor';
 import { type Work, writing } from '../writing';
 import { asIfStored, attempt } from './constraints';
@@ -33,7 +35,7 @@ export function update(
   target: Target,
   input: unknown,
 ): Promise<Row[]> {
-  return writing(given, async (work) => {
+  return writingOnce(given, async (work) => {
     const { actor } = work;
     const fields = readInput(actor, shape, rules, input);
     const names = Object.keys(fields);
@@ -105,10 +107,17 @@ export function act(
   action: string,
   id: string,
   change: (stored: Row, actor: Actor) => Data,
+  { version }: Seen = {},
 ): Promise<Row> {
-  return writing(given, async (work) => {
+  return writingOnce(given, async (work) => {
     const { actor } = work;
-    const rows = await lockTargets(work, shape, action, { id }, Object.fromEntries(shape.fields));
+    const rows = await lockTargets(
+      work,
+      shape,
+      action,
+      { id, version },
+      Object.fromEntries(shape.fields),
+    );
     const changes = rows.map((row) => ({ row, data: change(row, actor) }));
     const refusal = await store(work, shape, changes);
     if (refusal) throw refusal;
@@ -121,7 +130,7 @@ export function act(
 }
 
 export function remove(given: Actor, shape: Shape, target: Target): Promise<number> {
-  return writing(given, async (work) => {
+  return writingOnce(given, async (work) => {
     const rows = await lockTargets(work, shape, 'delete', target, {});
     const ids = rows.map(({ id }) => id);
     const where = { tenantId: work.actor.tenant.id, id: { in: ids } };
@@ -139,6 +148,15 @@ export function remove(given: Actor, shape: Shape, target: Target): Promise<numb
   });
 }
 
+/** A retry is answered before its rows are looked for, since it may have changed or deleted them itself. */
+function writingOnce<Answer>(
+  given: Actor,
+  write: (work: Work) => Promise<Answer>,
+): Promise<Answer> {
+  const once = idempotent(given);
+  return writing(given, (work) => once(work.tx, () => write(work)));
+}
+
 /** Sending back what one was shown is no write. It is compared with that, never with a hidden value. */
 function whatChanges({ label }: Shape, { version }: Rules, fields: Data, shown: Row): Data {
   const asJson = (value: unknown): unknown => (value instanceof Date ? value.toJSON() : value);
@@ -151,8 +169,7 @@ function whatChanges({ label }: Shape, { version }: Rules, fields: Data, shown: 
   const basis = instant.safeParse(changed[version]).data;
   if (!basis) throw invalid(version, `${version} must be the time that came with the ${label}.`);
   if (isDeepStrictEqual(basis, shown[version])) return omit(changed, [version]);
-  const message = `Someone changed this ${label} after you opened it.`;
-  throw new Problem('stale', `${message} Read their version before you replace it.`);
+  throw stale(`this ${label}`);
 }
 
 /** Rows that get the same data share a statement. */

@@ -1,4 +1,5 @@
 import { delegateOf, type Row } from '../../database/models';
+import { idempotent } from '../../idempotency/once';
 import { invalid, Problem } from '../../problem';
 import { type Actor, forbidden } from '../actor';
 import { type Work, writing } from '../writing';
@@ -24,6 +25,7 @@ export async function create(given: Actor, creation: Creation, inputs: unknown):
       `items must be a list of at most ${LIMITS.bulkRows.toLocaleString('en')} records.`,
     );
   }
+  const once = idempotent(given);
   return writing(given, (work) => {
     const { actor } = work;
     if (!actor.access.canSome('create', shape.type)) throw forbidden('create', shape.type);
@@ -31,7 +33,7 @@ export async function create(given: Actor, creation: Creation, inputs: unknown):
     const drafts = each(creation, inputs, (input) =>
       permitted(rules, atMost, readInput(actor, shape, rules, input), creation.forbidden),
     );
-    return insert(work, creation, drafts);
+    return once(work.tx, () => insert(work, creation, drafts));
   });
 }
 

@@ -3,6 +3,7 @@ import { own } from '@/lib/collections';
 import type { Page } from '@/lib/paging';
 import type { Row } from '../../database/models';
 import { notFound } from '../../problem';
+import type { Seen } from '../../versions';
 import type { Actor } from '../actor';
 import {
   abilitiesOnRecord,
@@ -29,6 +30,7 @@ import type {
   StoredType,
   Transition,
 } from './types';
+import { versionOfRecord } from './version';
 
 export type WriteOptions = {
   /** A field that the actor may not write is refused with 403, unless this says to drop it. */
@@ -57,9 +59,17 @@ export type GuardedModel<Type> = {
   ): Promise<Group<Pick<Stored<Type>, By & keyof Stored<Type>>>[]>;
 
   create(actor: Actor, input: unknown, options?: WriteOptions): Promise<Shown<Type>>;
-  update(actor: Actor, id: string, input: unknown, options?: WriteOptions): Promise<Shown<Type>>;
-  act(actor: Actor, action: Transition<Type>, id: string): Promise<Shown<Type>>;
-  delete(actor: Actor, id: string): Promise<void>;
+  /** With a `version`, it and the next two are refused as `stale` once the record has another. */
+  update(
+    actor: Actor,
+    id: string,
+    input: unknown,
+    options?: WriteOptions & Seen,
+  ): Promise<Shown<Type>>;
+  act(actor: Actor, action: Transition<Type>, id: string, seen?: Seen): Promise<Shown<Type>>;
+  delete(actor: Actor, id: string, seen?: Seen): Promise<void>;
+  /** Of a record that was read without `select`. It holds for the actor who read it. */
+  versionOf(record: { id: string }): string;
 
   /** Each bulk form changes all of its records or none. */
   createMany(
@@ -86,15 +96,15 @@ export type GuardedModel<Type> = {
 /** A guarded model as a door sees it, where nothing is known of the input. */
 export type AnyModel = Pick<
   GuardedModel<never>,
-  'delete' | 'declared' | 'abilities' | 'abilitiesOn'
+  'delete' | 'versionOf' | 'declared' | 'abilities' | 'abilitiesOn'
 > & {
   list(actor: Actor, query?: unknown): Promise<Page<Row>>;
   get(actor: Actor, id: string, query?: unknown): Promise<Row>;
   count(actor: Actor, query?: unknown): Promise<number>;
   group(actor: Actor, query: unknown): Promise<Group[]>;
   create(actor: Actor, input: unknown, options?: WriteOptions): Promise<unknown>;
-  update(actor: Actor, id: string, input: unknown, options?: WriteOptions): Promise<unknown>;
-  act(actor: Actor, action: string, id: string): Promise<Row>;
+  update(actor: Actor, id: string, input: unknown, options?: WriteOptions & Seen): Promise<unknown>;
+  act(actor: Actor, action: string, id: string, seen?: Seen): Promise<Row>;
   createMany(actor: Actor, inputs: unknown, options?: WriteOptions): Promise<Row[]>;
   updateMany(
     actor: Actor,
@@ -147,13 +157,15 @@ function guardAny(
     create: async (actor, given, options) =>
       (await create(actor, { ...how(options), isBulk: false }, [given]))[0],
     update: async (actor, id, given, options) =>
-      (await update(actor, how(options), { id }, given))[0],
-    async act(actor, action, id) {
+      (await update(actor, how(options), { id, version: options?.version }, given))[0],
+    async act(actor, action, id, seen) {
       const change = own(transitions, action);
       if (!change) throw notFound('action');
-      return act(actor, shape(), action, id, change);
+      return act(actor, shape(), action, id, change, seen);
     },
-    delete: async (actor, id) => void (await remove(actor, shape(), { id })),
+    delete: async (actor, id, seen) =>
+      void (await remove(actor, shape(), { id, version: seen?.version })),
+    versionOf: (record) => versionOfRecord(shape(), record),
 
     createMany: (actor, inputs, options) =>
       create(actor, { ...how(options), isBulk: true }, inputs),

@@ -1,18 +1,22 @@
 import { and } from '@/lib/authz';
 import type { Row, Select } from '../../database/models';
 import { invalid, notFound, Problem } from '../../problem';
+import type { Seen } from '../../versions';
 import { forbidden } from '../actor';
 import type { Work } from '../writing';
 import { parseFilter } from './filter';
 import { LIMITS } from './limits';
 import { lockRows } from './locks';
+import { parseOutline } from './outline';
 import { withIds } from './read';
 import { Search } from './search';
-import { asRecord } from './selection';
+import { asRecord, mergeSelects } from './selection';
 import type { Shape } from './shape';
+import { requireRecordVersion } from './version';
+import { View } from './view';
 
-/** One record, which must allow the action, or those of a filter that do. */
-export type Target = { id: string } | { filter: unknown };
+/** One record, which must allow the action and be as it was seen, or those of a filter that do. */
+export type Target = ({ id: string } & Seen) | { filter: unknown };
 
 /** The rows to write, locked, and checked after the lock. */
 export async function lockTargets(
@@ -25,9 +29,12 @@ export async function lockTargets(
   const { access } = work.actor;
   const can = (asked: string, row: Row): boolean => access.can(asked, asRecord(shape.type, row));
   if ('id' in target) {
-    const [row] = await lockRows(work, shape, [target.id], ['read', action], select);
+    const view = target.version !== undefined && new View(work.actor, parseOutline(shape, {}));
+    const wanted = view ? mergeSelects(select, view.select) : select;
+    const [row] = await lockRows(work, shape, [target.id], ['read', action], wanted);
     if (!row || !can('read', row)) throw notFound(shape.label);
     if (!can(action, row)) throw forbidden(action, shape.type, true);
+    if (view) requireRecordVersion(shape, view.show(row), target);
     return [row];
   }
 

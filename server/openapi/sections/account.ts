@@ -1,10 +1,11 @@
 import { z } from 'zod';
+import { KEY_HEADER } from '@/lib/forms';
 import { profileChanges } from '../../accounts/profile';
 import { refreshRequest } from '../../accounts/sessions';
 import { flowStart, flowSubmission } from '../../flows/api';
 import { tenantRequest } from '../../tenants/create';
 import * as answers from '../answers';
-import type { Section } from '../operation';
+import { IDEMPOTENT, type Section, VERSIONED } from '../operation';
 
 const { listOf, user } = answers;
 
@@ -37,6 +38,9 @@ export const signIn: Section = {
   operations: [
     {
       route: 'POST /api/auth/flow',
+      headers: {
+        [KEY_HEADER]: 'A random value. A retry of a submission with it gets the same answer.',
+      },
       summary: 'Start a flow, or continue one',
       callers: 'anyone',
       body: z.union([flowStart, flowSubmission]),
@@ -99,6 +103,7 @@ export const account: Section = {
     {
       route: 'PATCH /api/account',
       summary: 'Change the profile',
+      headers: { ...IDEMPOTENT, ...VERSIONED },
       body: profileChanges,
       gives: answers.profile,
     },
@@ -123,6 +128,7 @@ export const account: Section = {
     {
       route: 'POST /api/tenants',
       summary: 'Create a workspace',
+      headers: IDEMPOTENT,
       body: tenantRequest,
       gives: z.object({ slug: z.string(), name: z.string() }),
       status: 201,

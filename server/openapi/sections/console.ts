@@ -13,7 +13,7 @@ import { invitationRequest } from '../../tenants/invitations';
 import { memberQuery } from '../../tenants/members';
 import * as answers from '../answers';
 import { issue, policy, role } from '../definitions';
-import { IN_TENANT, type Operation, type Section, under } from '../operation';
+import { IDEMPOTENT, IN_TENANT, type Operation, type Section, under } from '../operation';
 
 const { listOf, pageOf } = answers;
 
@@ -66,6 +66,7 @@ export const workspace: Section = {
     {
       route: 'POST /invitations',
       summary: 'Invite someone',
+      headers: IDEMPOTENT,
       body: invitationRequest,
       gives: answers.invitation.extend({ link: z.string().optional() }),
       status: 201,
@@ -88,6 +89,7 @@ export const workspace: Section = {
     {
       route: 'POST /api-keys',
       summary: 'Make an API key',
+      headers: IDEMPOTENT,
       callers: 'user',
       body: keyRequest,
       gives: answers.apiKey.extend({ secret: z.string() }),
@@ -120,6 +122,7 @@ export const workspace: Section = {
     {
       route: 'POST /drafts/save',
       summary: 'Save a draft',
+      headers: IDEMPOTENT,
       body: draft,
       gives: z.object({ basis: z.string() }),
     },

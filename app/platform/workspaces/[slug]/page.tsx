@@ -7,6 +7,7 @@ import { PLATFORM } from '@/lib/console/platform';
 import { tenantPath } from '@/lib/tenants';
 import { counted } from '@/lib/text';
 import { getTenant } from '@/server/platform/tenants';
+import { versionOf } from '@/server/versions';
 import { accountPage } from '../../../account/account-page';
 import { appoint, erase, rename } from '../actions';
 
@@ -27,6 +28,7 @@ export default accountPage<{ slug: string }>(async ({ caller, params }) => {
           <QuickForm
             action={rename}
             hidden={hidden}
+            version={versionOf({ name })}
             submitLabel="Rename"
             fields={[
               {

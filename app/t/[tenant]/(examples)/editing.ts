@@ -9,11 +9,11 @@ export async function openForEditing<Type extends string>(
   model: GuardedModel<Type>,
   type: NoInfer<Type>,
   id: string,
-): Promise<RecordAbilities & { record: Shown<Type> }> {
+): Promise<RecordAbilities & { record: Shown<Type>; version: string }> {
   const [record, abilities] = await Promise.all([
     model.get(actor, id),
     model.abilitiesOn(actor, id),
   ]);
   if (!abilities.actions.includes('update')) throw forbidden('update', type, true);
-  return { ...abilities, record };
+  return { ...abilities, record, version: model.versionOf(record) };
 }

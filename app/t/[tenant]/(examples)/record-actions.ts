@@ -13,12 +13,12 @@ export function saving<Type>(
   model: GuardedModel<Type>,
   pathOf: (id: string) => string[],
 ): FormAction {
-  return tenantAction(async (actor, { id, tenant: _tenant, updatedAt, ...fields }) => {
+  return tenantAction(async (actor, { id, tenant: _tenant, updatedAt, ...fields }, seen) => {
     const input = nestFields(changedFields(fields));
     if (id && Object.keys(input).length > 0) {
-      await model.update(actor, id, { ...input, updatedAt }).catch((error: unknown) => {
-        // The form gets the new `updatedAt`, so that saving again, now warned, goes through.
-        if (error instanceof Problem && error.code === 'stale') refresh();
+      await model.update(actor, id, { ...input, updatedAt }, seen).catch((error: unknown) => {
+        // A form may send `updatedAt` in place of a `version`. It needs the new one to save again.
+        if (updatedAt && error instanceof Problem && error.code === 'stale') refresh();
         throw error;
       });
     }
@@ -28,11 +28,11 @@ export function saving<Type>(
 
 /** For a `Toolbar`. After a delete it goes to `listPath`, if there is one. */
 export function acting<Type>(model: GuardedModel<Type>, ...listPath: string[]): FormAction {
-  return tenantAction(async (actor, { id = '', intent = '' }) => {
+  return tenantAction(async (actor, { id = '', intent = '' }, seen) => {
     // The model refuses an intent that it does not know.
     await (intent === 'delete'
-      ? model.delete(actor, id)
-      : model.act(actor, intent as Transition<Type>, id));
+      ? model.delete(actor, id, seen)
+      : model.act(actor, intent as Transition<Type>, id, seen));
     if (intent === 'delete' && listPath.length > 0)
       show(tenantPath(actor.tenant.slug, ...listPath));
     refresh();

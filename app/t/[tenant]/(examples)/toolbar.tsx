@@ -12,6 +12,8 @@ import type { FormAction } from '@/lib/forms';
 type Props = {
   action: FormAction;
   id: string;
+  /** Of the record as the page shows it, so that no button acts on what nobody has seen. */
+  version?: string;
   /** What the record is, and what it is called. */
   kind: string;
   name: string;
@@ -20,7 +22,7 @@ type Props = {
   editHref?: string;
 };
 
-export function Toolbar({ action, id, kind, name, allowed, editHref }: Props): ReactNode {
+export function Toolbar({ action, id, version, kind, name, allowed, editHref }: Props): ReactNode {
   const button = (intent: string, label: string, icon: ReactNode): ReactNode =>
     allowed.includes(intent) && (
       <SubmitButton
@@ -34,7 +36,7 @@ export function Toolbar({ action, id, kind, name, allowed, editHref }: Props): R
     );
 
   return (
-    <ActionForm action={action} hidden={{ id }} className="contents">
+    <ActionForm action={action} hidden={{ id }} version={version} className="contents">
       {(failure) => (
         <>
           <div className="flex flex-wrap gap-2 empty:hidden">

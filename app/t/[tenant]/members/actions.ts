@@ -25,14 +25,19 @@ export const changeRole = tenantAction(
   },
 );
 
-export const saveAttributes = tenantAction(async (actor, { userId = '', ...fields }) => {
-  await setMemberAttributes(actor, userId, attributesFrom(await memberAttributes(actor), fields));
+export const saveAttributes = tenantAction(async (actor, { userId = '', ...fields }, seen) => {
+  await setMemberAttributes(
+    actor,
+    userId,
+    attributesFrom(await memberAttributes(actor), fields),
+    seen,
+  );
   refresh();
   return { done: 'Saved.' };
 });
 
-export const saveExternalId = tenantAction(async (actor, { userId = '', externalId }) => {
-  await setExternalId(actor, userId, { externalId });
+export const saveExternalId = tenantAction(async (actor, { userId = '', externalId }, seen) => {
+  await setExternalId(actor, userId, { externalId }, seen);
   refresh();
   return { done: 'Saved.' };
 });

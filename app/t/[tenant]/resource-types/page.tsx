@@ -14,6 +14,7 @@ import { writeAttributes } from '@/lib/console/own-catalog';
 import type { FormField } from '@/lib/form-fields';
 import { anyOf } from '@/lib/text';
 import { getOwnCatalog } from '@/server/tenants/own-catalog';
+import { versionOf } from '@/server/versions';
 import { tenantPage } from '../tenant-page';
 import { deleteType, saveMemberAttributes, saveType } from './actions';
 
@@ -62,6 +63,7 @@ export default tenantPage(async ({ actor }) => {
           <Card>
             <StackedForm
               action={saveMemberAttributes}
+              version={versionOf(subjectAttributes ?? {})}
               fields={[ofMembers]}
               submitLabel="Save attributes"
             />
@@ -88,12 +90,14 @@ function TypeRow({ type, declared }: RowProps): ReactNode {
           <StackedForm
             action={saveType}
             hidden={{ type }}
+            version={versionOf(declared)}
             fields={fieldsOf(declared)}
             submitLabel="Save type"
           />
           <ConfirmAction
             action={deleteType}
             hidden={{ type }}
+            version={versionOf(declared)}
             question="Delete this type?"
             consequence={`Every decision about ${type} will be a denial.`}
             confirmLabel="Delete type"

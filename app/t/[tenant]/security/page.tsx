@@ -2,6 +2,7 @@ import type { Metadata } from 'next';
 import { SecurityForm } from '@/components/admin/security-form';
 import { Page } from '@/components/ui/page';
 import { getTenantSecurity } from '@/server/tenants/security';
+import { versionOf } from '@/server/versions';
 import { tenantPage } from '../tenant-page';
 import { saveSecurity } from './actions';
 import { singleSignOn } from './single-sign-on';
@@ -15,7 +16,12 @@ export default tenantPage(async ({ actor }) => {
       title="Security"
       description={`What ${actor.tenant.name} asks of everyone who enters. Someone who falls short is led through what is missing.`}
     >
-      <SecurityForm action={saveSecurity} security={security} offered={offered} />
+      <SecurityForm
+        action={saveSecurity}
+        security={security}
+        version={versionOf(security)}
+        offered={offered}
+      />
       {await singleSignOn(actor)}
     </Page>
   );

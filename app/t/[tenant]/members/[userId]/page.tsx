@@ -19,6 +19,7 @@ import { tenantPath } from '@/lib/tenants';
 import { formatLastDay } from '@/lib/time';
 import { onlyAt } from '@/server/access/summary';
 import { getMember, listRoles, memberAttributes } from '@/server/tenants/members';
+import { versionOf } from '@/server/versions';
 import { tenantPage } from '../../tenant-page';
 import {
   addLocation,
@@ -102,6 +103,7 @@ export default tenantPage<{ userId: string }>(async ({ actor, params }) => {
             <QuickForm
               action={saveAttributes}
               hidden={hidden}
+              version={versionOf(member.attributes)}
               fields={fields}
               submitLabel="Save attributes"
             />
@@ -165,6 +167,7 @@ function ExternalId({ member: { externalId }, hidden }: Parts): ReactNode {
           <QuickForm
             action={saveExternalId}
             hidden={hidden}
+            version={versionOf(externalId)}
             fields={[field]}
             submitLabel="Save id"
           />

@@ -36,6 +36,7 @@ export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
         <Toolbar
           action={actOnDocument}
           id={id}
+          version={documents.versionOf(document)}
           kind="document"
           name={title}
           allowed={allowed}

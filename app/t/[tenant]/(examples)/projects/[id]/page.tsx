@@ -47,6 +47,7 @@ export default tenantPage<{ id: string }>(async ({ actor, params: { id }, query 
         <Toolbar
           action={actOnProject}
           id={id}
+          version={projects.versionOf(project)}
           kind="project"
           name={name}
           allowed={actions}

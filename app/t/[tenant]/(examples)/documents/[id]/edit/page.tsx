@@ -12,20 +12,24 @@ import { documentFields } from '../../fields';
 export const metadata: Metadata = { title: 'Edit document' };
 
 export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
-  const { record: document, editable } = await openForEditing(actor, documents, 'document', id);
+  const {
+    record: document,
+    editable,
+    version,
+  } = await openForEditing(actor, documents, 'document', id);
   const fields = offerFields(
     await documentFields(actor, { status: document.status, projectId: document.projectId ?? '' }),
     editable,
     document,
   );
-  const hidden = { id, updatedAt: document.updatedAt?.toISOString() };
   const href = tenantPath(actor.tenant.slug, 'documents', id);
   return (
     <Page title="Edit document" back={{ href, label: 'Document' }}>
       <RecordForm
         action={saveDocument}
         fields={fields}
-        hidden={hidden}
+        hidden={{ id }}
+        version={version}
         submitLabel="Save changes"
         cancelHref={href}
       />

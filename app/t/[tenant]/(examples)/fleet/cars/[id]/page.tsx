@@ -30,6 +30,7 @@ export default tenantPage<{ id: string }>(async ({ actor, params: { id }, query 
         <Toolbar
           action={actOnCar}
           id={id}
+          version={cars.versionOf(car)}
           kind="car"
           name={name}
           allowed={actions}

@@ -12,14 +12,19 @@ import { PROJECT_FIELDS } from '../../fields';
 export const metadata: Metadata = { title: 'Edit project' };
 
 export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
-  const { record: project, editable } = await openForEditing(actor, projects, 'project', id);
+  const {
+    record: project,
+    editable,
+    version,
+  } = await openForEditing(actor, projects, 'project', id);
   const href = tenantPath(actor.tenant.slug, 'projects', id);
   return (
     <Page title="Edit project" back={{ href, label: 'Project' }}>
       <RecordForm
         action={saveProject}
         fields={offerFields(PROJECT_FIELDS, editable, project)}
-        hidden={{ id, updatedAt: project.updatedAt?.toISOString() }}
+        hidden={{ id }}
+        version={version}
         submitLabel="Save changes"
         cancelHref={href}
       />

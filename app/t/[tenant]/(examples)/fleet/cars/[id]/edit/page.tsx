@@ -12,7 +12,7 @@ import { carFields } from '../../../fields';
 export const metadata: Metadata = { title: 'Edit car' };
 
 export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
-  const { record: car, editable } = await openForEditing(actor, cars, 'car', id);
+  const { record: car, editable, version } = await openForEditing(actor, cars, 'car', id);
   const fields = offerFields(await carFields(actor, car), editable, car);
   const href = tenantPath(actor.tenant.slug, 'fleet', 'cars', id);
   return (
@@ -21,6 +21,7 @@ export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
         action={saveCar}
         fields={fields}
         hidden={{ id }}
+        version={version}
         submitLabel="Save changes"
         cancelHref={href}
       />

@@ -13,7 +13,12 @@ import { partFields } from '../../../fields';
 export const metadata: Metadata = { title: 'Edit part' };
 
 export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
-  const { record: part, actions, editable } = await openForEditing(actor, parts, 'part', id);
+  const {
+    record: part,
+    actions,
+    editable,
+    version,
+  } = await openForEditing(actor, parts, 'part', id);
   const fields = offerFields(await partFields(actor, part), editable, part);
   const list = tenantPath(actor.tenant.slug, 'fleet', 'parts');
   return (
@@ -24,6 +29,7 @@ export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
         <Toolbar
           action={actOnPart}
           id={id}
+          version={version}
           kind="part"
           name={part.name ?? 'Untitled'}
           allowed={actions}
@@ -34,6 +40,7 @@ export default tenantPage<{ id: string }>(async ({ actor, params: { id } }) => {
         action={savePart}
         fields={fields}
         hidden={{ id }}
+        version={version}
         submitLabel="Save changes"
         cancelHref={list}
       />
