@@ -118,14 +118,17 @@ export async function requireAdminsKept(
   }
 }
 
+/** `without` is a user who is to count as gone. */
 export async function whyNoAdmin(
   tx: Transaction,
   tenant: Tenant,
   rules: TenantRules,
+  { without }: { without?: string } = {},
 ): Promise<string | undefined> {
   const threats = rules.policies.filter(couldLockOut);
   const admins = await lastingAdmins(tx, tenant, rules, {
     take: threats.length > 0 ? MAX_EXAMINED : 1,
+    without,
   });
   if (admins.length === 0)
     return `${tenant.name} needs at least one admin who can enter it, and whose role has no end date. Make someone else an admin first.`;
@@ -140,7 +143,7 @@ export async function lastingAdmins(
   tx: Transaction,
   { id: tenantId }: Tenant,
   rules: TenantRules,
-  { take, userId }: { take?: number; userId?: string },
+  { take, userId, without }: { take?: number; userId?: string; without?: string },
 ): Promise<string[]> {
   const denying = { roleId: { in: denyingRoles(rules) } };
   const { emailDomains } = await securityOf(tx, tenantId);
@@ -153,6 +156,7 @@ export async function lastingAdmins(
       ...{ tenantId, userId, roleId: ADMIN, location: null, endsAt: null },
       membership: {
         status: 'active',
+        ...(without && { userId: { not: without } }),
         user: { status: 'active', platformRoles: { none: denying }, ...mayEnter },
         assignments: { none: { ...denying, ...inForce() } },
       },
