@@ -83,3 +83,26 @@ it('dates the password of each account that exists, and its first sign-in', asyn
     { passwordSetAt: new Date('2021-01-01'), firstSignInAt: null, emailProvenAt: null },
   ]);
 });
+
+it('confirms the address of the operator that /setup made, and nobody else’s', async () => {
+  const url = await createDatabase(process.env.DATABASE_URL);
+  const at = all.findIndex((name) => name.endsWith('_confirm_first_operator'));
+  await apply(url, all.slice(0, at));
+  await sql(
+    url,
+    `INSERT INTO "User" (id, email, name, "createdAt", "emailProvenAt") VALUES
+      ('first', 'a', '', '2020-01-01Z', NULL), ('imported', 'b', '', '2020-01-01Z', NULL),
+      ('proven', 'c', '', '2020-01-01Z', '2021-01-01Z');
+    INSERT INTO "PlatformRole" VALUES ('first', 'operator'), ('imported', 'operator');
+    INSERT INTO "AuditEvent" (id, type, "actorId", details) VALUES
+      ('1', 'account.created', 'first', '{"flow":"setup"}'), ('2', 'account.created', 'first', '{"userId":"imported"}'),
+      ('3', 'account.created', 'proven', '{"flow":"setup"}')`,
+  );
+  await apply(url, all.slice(at));
+
+  expect(await sql(url, 'SELECT "emailProvenAt" FROM "User" ORDER BY id')).toEqual(
+    [new Date('2020-01-01'), null, new Date('2021-01-01')].map((emailProvenAt) => ({
+      emailProvenAt,
+    })),
+  );
+});

@@ -2,6 +2,7 @@ import { requireOnAccount } from '../access/own-account';
 import { recordEvent } from '../audit/events';
 import type { Caller } from '../caller';
 import { db } from '../database/client';
+import { inIndexOrder } from '../index-order';
 import { countSubmission } from './attempts';
 import { listDevices } from './devices';
 import { getProfile, getSecurity } from './profile';
@@ -63,9 +64,9 @@ export async function exportAccount(caller: Caller): Promise<object> {
     sessions: (await listSessions(caller)).items,
     // Without their details, which may be about other people.
     events: await db().auditEvent.findMany({
-      where: { actorId: userId },
+      ...(await inIndexOrder('auditEvent', { actorId: userId }, 'desc')),
       select: { type: true, address: true, createdAt: true },
-      ...latest,
+      take: MAX_RECORDS,
     }),
   };
 }

@@ -13,8 +13,9 @@ import { requireOnAccount } from '../access/own-account';
 import type { Visitor } from '../caller';
 import { labelsOf } from '../console/labels';
 import { db } from '../database/client';
-import type { AuditEvent, Prisma } from '../database/generated/client';
+import type { AuditEvent } from '../database/generated/client';
 import { parseInput } from '../problem';
+import { findEvents } from './find';
 
 /** An `Actor` reads their tenant's log, and anyone else the platform's, of what is in no tenant. */
 export type Reader = Actor | Visitor;
@@ -52,27 +53,16 @@ export async function readEvents(
   limit: number,
 ): Promise<Page<AuditEntry>> {
   const group: object | undefined = own<object>(EVENT_GROUPS, event ?? '');
-  const conditions: Prisma.AuditEventWhereInput[] = [
-    { tenantId: reader instanceof Actor ? reader.tenant.id : null },
-    event ? { type: { in: group ? Object.keys(group) : [event] } } : {},
-    user
-      ? {
-          OR: [
-            { actorId: user },
-            { impersonatorId: user },
-            { details: { path: ['userId'], equals: user } },
-          ],
-        }
-      : {},
-    from ? { id: { gte: firstIdAt(from.getTime()) } } : {},
-    to ? { id: { lt: firstIdAt(to.getTime() + DAY_MS) } } : {},
-    cursor ? { id: { lt: cursor } } : {},
-  ];
-  const rows = await db().auditEvent.findMany({
-    where: { AND: conditions },
-    orderBy: { id: 'desc' },
-    take: limit + 1,
-  });
+  const rows = await findEvents(
+    {
+      tenantId: reader instanceof Actor ? reader.tenant.id : null,
+      types: group ? Object.keys(group) : event ? [event] : undefined,
+      user: user ?? undefined,
+      fromId: from ? firstIdAt(from.getTime()) : undefined,
+      beforeIds: [to && firstIdAt(to.getTime() + DAY_MS), cursor].flatMap((id) => id || []),
+    },
+    limit + 1,
+  );
   const { items, nextCursor } = toPage(rows, limit);
   return { items: await describe(reader, items), nextCursor };
 }

@@ -13,6 +13,7 @@ import { View } from '../access/guarded/view';
 import { db } from '../database/client';
 import type { Row } from '../database/models';
 import { containing, searchText } from '../database/search';
+import { inIndexOrder } from '../index-order';
 import { invalid, parseInput } from '../problem';
 import { listMembers } from '../tenants/members';
 
@@ -78,9 +79,8 @@ export async function findChoices(actor: Actor, query: unknown): Promise<Choice[
     containing(search ?? ''),
   );
   const rows = await terms.table.findMany({
-    where: { AND: [terms.where, matching] },
+    ...(await inIndexOrder(type, { AND: [terms.where, matching] }, 'desc')),
     select: { id: true },
-    orderBy: { id: 'desc' },
     take: MAX_CHOICES,
   });
   const labels = await labelsOf(

@@ -11,6 +11,7 @@ import { describeRoles } from '../access/summary';
 import { db, type Transaction } from '../database/client';
 import { type Membership, Prisma } from '../database/generated/client';
 import { containing, searchText } from '../database/search';
+import { inIndexOrder } from '../index-order';
 import { notFound, parseInput } from '../problem';
 import { rulesOf } from './rules';
 
@@ -78,14 +79,15 @@ async function findMembers(
   located: number,
 ): Promise<Member[]> {
   const rows = await db().membership.findMany({
-    where: { ...where, tenantId: tenant.id },
+    ...(await inIndexOrder('membership', { ...where, tenantId: tenant.id }, 'asc', {
+      key: 'userId',
+    })),
     select: {
       status: true,
       attributes: true,
       externalId: true,
       user: { select: { id: true, name: true, email: true } },
     },
-    orderBy: { userId: 'asc' },
     take,
   });
   const theirs = Prisma.sql`SELECT * FROM "RoleAssignment" WHERE "tenantId" = ${tenant.id}

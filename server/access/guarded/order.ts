@@ -3,7 +3,9 @@ import type { Column, PrismaWhere, Value } from '@/lib/authz';
 import { CURSOR_RULE } from '@/lib/paging';
 import { DAY_MS } from '@/lib/time';
 import { sealFor } from '../../crypto/seal';
+import type { Transaction } from '../../database/client';
 import type { Row } from '../../database/models';
+import { inIndexOrder } from '../../index-order';
 import { invalid } from '../../problem';
 import { LIMITS } from './limits';
 import { columnNamed, type Shape } from './shape';
@@ -21,6 +23,7 @@ export class Order {
   readonly #column: Column;
   readonly #direction: 'asc' | 'desc';
   readonly #name: string;
+  readonly #type: string;
 
   /** `sort` is a field, or `-field` for descending. */
   constructor(shape: Shape, sort: string, sortable: readonly string[]) {
@@ -30,6 +33,7 @@ export class Order {
       throw invalid('sort', `sort takes ${['id', ...sortable].join(', ')}, not "${field}".`);
     }
     this.#direction = sort.startsWith('-') ? 'desc' : 'asc';
+    this.#type = shape.type;
     this.#name = `${shape.type} ${sort}`;
   }
 
@@ -41,6 +45,15 @@ export class Order {
     const [sort, { attribute, required }] = [this.#direction, this.#column];
     const first = { [attribute]: required ? sort : { sort, nulls: 'last' } };
     return attribute === 'id' ? first : [first, { id: sort }];
+  }
+
+  /** The `where` and `orderBy` that read those rows in this order. */
+  async over(
+    where: PrismaWhere,
+    tx?: Transaction,
+  ): Promise<{ where: PrismaWhere; orderBy: object }> {
+    if (this.field !== 'id') return { where, orderBy: this.orderBy };
+    return inIndexOrder(this.#type, where, this.#direction, { tx });
   }
 
   positionOf(row: Row): Position {

@@ -31,6 +31,7 @@ export class Search {
   readonly #wanted: PrismaWhere | undefined;
   readonly #use: Required<Use>;
   readonly #actions: readonly string[];
+  readonly #tx: Transaction | undefined;
 
   constructor(
     private readonly actor: Actor,
@@ -44,6 +45,7 @@ export class Search {
       groupBy,
     };
     this.#actions = action ? ['read', action] : ['read'];
+    this.#tx = tx;
     this.table = delegateOf(shape.type, tx);
 
     const isUsed = this.#use.fields.length + groupBy.length > 0;
@@ -79,9 +81,8 @@ export class Search {
   async scanLimit(order: Order, after?: Position): Promise<Position | undefined> {
     if (!this.hasResidual) return undefined;
     const [last, next] = await this.table.findMany({
-      where: this.#within(after && order.after(after)),
+      ...(await order.over(this.#within(after && order.after(after)), this.#tx)),
       select: { id: true },
-      orderBy: order.orderBy,
       skip: LIMITS.scannedRows - 1,
       take: 2,
     });
@@ -115,7 +116,11 @@ export class Search {
       take = Math.min(take * 2, MAX_BATCH)
     ) {
       const where = this.#within(this.#wanted, bound, from && order.after(from));
-      const rows = await this.table.findMany({ select, where, orderBy: order.orderBy, take });
+      const rows = await this.table.findMany({
+        ...(await order.over(where, this.#tx)),
+        select,
+        take,
+      });
       found.push(...(hasResidual ? rows.filter((row) => this.#passes(row)) : rows));
       const last = rows[take - 1];
       if (!last || found.length >= most) return found;
