@@ -23,7 +23,10 @@ export async function startRedis() {
           if (output.includes('Ready to accept connections')) resolve();
         });
       }),
+    hang: () => child.kill('SIGSTOP'),
+    wake: () => child.kill('SIGCONT'),
     async stop() {
+      redis.wake();
       if (child.kill('SIGTERM')) await once(child, 'exit');
     },
     async remove() {

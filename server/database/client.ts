@@ -1,39 +1,48 @@
-import { PrismaPg } from '@prisma/adapter-pg';
-import pg from 'pg';
 import { logError } from '../log';
 import { settings } from '../settings';
 import { singleton } from '../singleton';
+import { WholeTransactions } from './adapter';
 import { type Prisma, PrismaClient } from './generated/client';
+import { FairPool, TIMEOUTS_MS, type Timeouts, withTerms } from './pool';
 
 export type Transaction = Prisma.TransactionClient;
 
-const CONNECT_TIMEOUT_MS = 5000;
-const WORK_TIMEOUT_MS = 15_000;
+const PROBE_TIMEOUTS_MS = { ...TIMEOUTS_MS, connect: 2000, statement: 2000, grace: 0 };
 
-export const pool = singleton('pool', () => newPool(10));
+export const pool = singleton(
+  'pool',
+  () => new FairPool(settings().databaseUrl, { total: 10, each: 4, reserved: 2 }),
+);
 
 /** For session checks alone, which would otherwise wait in line behind a rush of sign-ins. */
-export const lookupPool = singleton('lookup-pool', () => newPool(4));
+export const lookupPool = singleton('lookup-pool', () => smallPool(4));
 
-export const db = singleton('prisma', () => new PrismaClient({ adapter: new PrismaPg(pool()) }));
+/** For health checks alone. */
+export const probePool = singleton('probe-pool', () => smallPool(1, PROBE_TIMEOUTS_MS));
+
+export const db = singleton(
+  'prisma',
+  () => new PrismaClient({ adapter: new WholeTransactions(pool()) }),
+);
 
 type Ending = 'commit' | 'rollback';
+
+/** `timeout` is in milliseconds, for work that may take longer than a request usually does. */
+type Options = { timeout?: number; isolationLevel?: Prisma.TransactionIsolationLevel };
 
 const sequels = singleton('sequels', () => new WeakMap<Transaction, [Ending, () => unknown][]>());
 
 export async function transaction<Result>(
   work: (tx: Transaction) => Promise<Result>,
+  options: Options = {},
 ): Promise<Result> {
   const planned: [Ending, () => unknown][] = [];
   let ending: Ending = 'rollback';
   try {
-    const result = await db().$transaction(
-      (tx) => {
-        sequels().set(tx, planned);
-        return work(tx);
-      },
-      { maxWait: CONNECT_TIMEOUT_MS, timeout: WORK_TIMEOUT_MS },
-    );
+    const result = await begin(options, (tx) => {
+      sequels().set(tx, planned);
+      return work(tx);
+    });
     ending = 'commit';
     return result;
   } finally {
@@ -50,14 +59,11 @@ export function snapshot<Result>(
   read: (tx: Transaction) => Promise<Result>,
   timeout: number,
 ): Promise<Result> {
-  return db().$transaction(
-    async (tx) => {
-      // Compiling a statement with many subqueries takes PostgreSQL longer than running it.
-      await tx.$executeRaw`SELECT set_config('transaction_read_only', 'on', true), set_config('jit', 'off', true)`;
-      return read(tx);
-    },
-    { isolationLevel: 'RepeatableRead', maxWait: CONNECT_TIMEOUT_MS, timeout },
-  );
+  return begin({ isolationLevel: 'RepeatableRead', timeout }, async (tx) => {
+    // Compiling a statement with many subqueries takes PostgreSQL longer than running it.
+    await tx.$executeRaw`SELECT set_config('transaction_read_only', 'on', true), set_config('jit', 'off', true)`;
+    return read(tx);
+  });
 }
 
 /** For what lies outside the database. Its failure is logged, and changes no result. */
@@ -83,16 +89,24 @@ export async function lock(
 
 export async function disconnect(): Promise<void> {
   await db().$disconnect();
-  await Promise.all([pool().end(), lookupPool().end()]);
+  await Promise.all([pool().end(), lookupPool().end(), probePool().end()]);
 }
 
-function newPool(max: number): pg.Pool {
-  return new pg.Pool({
-    max,
-    connectionString: settings().databaseUrl,
-    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-    query_timeout: WORK_TIMEOUT_MS,
-    // Prisma's adapter sends times without an offset, so any other zone would shift them.
-    onConnect: (client) => client.query("SET TIME ZONE 'UTC'"),
-  }).on('error', (error) => logError('An idle database connection was lost', error));
+function begin<Result>(
+  { timeout, isolationLevel }: Options,
+  work: (tx: Transaction) => Promise<Result>,
+): Promise<Result> {
+  const { queue, connect, statement } = TIMEOUTS_MS;
+  const run = async (tx: Transaction): Promise<Result> => {
+    if (timeout)
+      await tx.$executeRaw`SELECT set_config('statement_timeout', ${`${timeout}`}, true)`;
+    // A second connection is outside the share, or a tenant's transactions could wait for each other.
+    return withTerms({ owner: undefined, statementMs: undefined }, () => work(tx));
+  };
+  const limits = { isolationLevel, maxWait: queue + connect, timeout: timeout ?? statement };
+  return withTerms({ statementMs: timeout }, () => db().$transaction(run, limits));
+}
+
+function smallPool(total: number, timeouts?: Timeouts): FairPool {
+  return new FairPool(settings().databaseUrl, { total, each: total, reserved: 0 }, timeouts);
 }

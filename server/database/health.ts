@@ -1,13 +1,19 @@
-import { pool } from './client';
+import { singleton } from '../singleton';
+import { probePool } from './client';
 
-const PROBE_TIMEOUT_MS = 2000;
+const probing = singleton('probe', (): { answer?: Promise<boolean> } => ({}));
 
-export async function databaseAnswers(): Promise<boolean> {
-  const probe = { text: 'SELECT 1', query_timeout: PROBE_TIMEOUT_MS };
-  try {
-    await pool().query(probe);
-    return true;
-  } catch {
-    return false;
-  }
+/** On a connection of its own, so that it waits behind no other work. Callers share one probe. */
+export function databaseAnswers(): Promise<boolean> {
+  const state = probing();
+  state.answer ??= probePool()
+    .query('SELECT 1')
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => {
+      state.answer = undefined;
+    });
+  return state.answer;
 }

@@ -3,12 +3,20 @@ import { logError } from '../log';
 import { settings } from '../settings';
 import { singleton } from '../singleton';
 
-const TIMEOUT_MS = 2000;
+export const TIMEOUT_MS = 2000;
 const RETRY_MS = 250;
+
+/** ioredis queues commands while it reconnects, and would send those too that have timed out. */
+class PromptRedis extends Redis {
+  override sendCommand(...sent: Parameters<Redis['sendCommand']>): unknown {
+    const [command] = sent;
+    return command.isSettled ? command.promise : super.sendCommand(...sent);
+  }
+}
 
 /** It reconnects for as long as it takes. Meanwhile commands fail, and none is sent again later. */
 export function connectRedis(url: string): Redis {
-  const client = new Redis(url, {
+  const client = new PromptRedis(url, {
     connectTimeout: TIMEOUT_MS,
     commandTimeout: TIMEOUT_MS,
     socketTimeout: TIMEOUT_MS,

@@ -1,6 +1,6 @@
 import { headers } from 'next/headers';
 import { unstable_rethrow } from 'next/navigation';
-import { isLostConnection } from '../database/faults';
+import { isLostConnection, isOverloaded } from '../database/faults';
 import { databaseAnswers } from '../database/health';
 import { unavailable } from '../health';
 import { logError } from '../log';
@@ -12,7 +12,8 @@ export async function toProblem(error: unknown): Promise<Problem> {
   if (error instanceof Problem) return error;
   logError('A request failed', error);
   // An outage has more forms than we know, so after any other error we ask.
-  if (isLostConnection(error) || !(await databaseAnswers())) return unavailable();
+  if (isLostConnection(error) || isOverloaded(error) || !(await databaseAnswers()))
+    return unavailable();
   return new Problem('internal_error', 'Something went wrong on our side. Try again.');
 }
 

@@ -29,7 +29,7 @@ export async function scrape(key = ''): Promise<{ text: string; contentType: str
     throw new Problem('unauthenticated', 'Set METRICS_KEY, and send it as Authorization: Bearer.');
 
   const { up, waiting, queued } = gauges();
-  waiting.set(pool().waitingCount + lookupPool().waitingCount);
+  waiting.set(pool().shares.waiting + lookupPool().shares.waiting);
   const [hasDatabase, hasRedis] = await Promise.all([databaseAnswers(), redisAnswers()]);
   up.set({ store: 'postgres' }, Number(hasDatabase));
   if (credentialStore === 'redis') up.set({ store: 'redis' }, Number(hasRedis));

@@ -11,6 +11,14 @@ const RAISE = `
 const UNLESS_ENDED = `
   if redis.call('HEXISTS', KEYS[1], ARGV[1]) == 0 then return nil end`;
 
+/**
+ * Goes before a script, and takes its last ARGV as a deadline by Redis's clock. A server that hangs
+ * runs what it was sent once it wakes, long after the caller was told that it failed.
+ */
+export const IN_TIME = `
+  local deadline, time = tonumber(table.remove(ARGV)), redis.call('TIME')
+  if time[1] * 1000 + time[2] / 1000 > deadline then return redis.error_reply('LATE for its caller') end`;
+
 /** ARGV: id, now, the session if it is new; then, for each further key, a token and its expiry. */
 export const MINT = `${RAISE}
   local id, now = ARGV[1], ARGV[2]

@@ -1,6 +1,7 @@
-import { expect, it, vi } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { DAY } from '@/test/credentials/stores';
 import { CAUSE, onStores } from '@/test/credentials/suite';
+import { connectRedis } from '../../database/redis';
 
 const unavailable = { code: 'unavailable', status: 503 };
 
@@ -42,6 +43,42 @@ onStores(
       await place.server.start();
       await vi.waitFor(() => place.client.ping(), { timeout: 10_000 });
       expect(await works(session, await refresh(tokens))).toEqual([true, true]);
+    });
+
+    it('does not send a command that timed out while it waited for a connection', async () => {
+      place.server.hang();
+      const client = connectRedis(place.server.url).on('error', () => {});
+      onTestFinished(() => client.disconnect());
+      // Its connection outlasts it, as a reconnection does that begins after the command.
+      client.options.commandTimeout = 50;
+      const late = client.set('late', '1', 'EX', 60);
+      client.options.commandTimeout = 2000;
+      await expect(late).rejects.toThrow('timed out');
+
+      place.server.wake();
+      expect(await client.get('late')).toBeNull();
+    });
+
+    it('starts no session, and spends no refresh token, once it wakes from a hang', async () => {
+      const { app, browser, refresh, credentials, user, at, works } = await world();
+      const tokens = await app();
+      const { eval: send } = place.client;
+      const hangingAt = async (word, attempt) => {
+        const spy = vi.spyOn(place.client, 'eval').mockImplementation((script, ...rest) => {
+          if (script.includes(word)) place.server.hang();
+          return send.call(place.client, script, ...rest);
+        });
+        await expect(attempt()).rejects.toMatchObject(unavailable);
+        spy.mockRestore();
+        place.server.wake();
+        await vi.waitFor(() => place.client.ping(), { timeout: 10_000 });
+      };
+
+      await hangingAt('PEXPIRE', browser);
+      expect(await credentials.list(user.id)).toHaveLength(1);
+      await hangingAt('rotatedAt', () => refresh(tokens));
+      at(DAY);
+      expect(await works(await refresh(tokens))).toEqual([true]);
     });
 
     it('can still revoke when Redis is full', async () => {

@@ -1,4 +1,5 @@
 import type { Redis } from 'ioredis';
+import { TIMEOUT_MS } from '../../database/redis';
 import { unavailable } from '../../health';
 import { logError } from '../../log';
 import type {
@@ -11,7 +12,7 @@ import type {
   Wanted,
 } from '../store';
 import { hashOf, mintOpaque } from './opaque';
-import { CONSUME, END_OTHERS, MINT, SWEEP, TOUCH } from './redis-scripts';
+import { CONSUME, END_OTHERS, IN_TIME, MINT, SWEEP, TOUCH } from './redis-scripts';
 
 type KeptToken = { kind: TokenKind; expiresAt: number; userId: string; sessionId: string };
 
@@ -86,7 +87,7 @@ async function find(redis: Redis, key: string): Promise<StoredToken | null> {
     session: { ...session, lastSeenAt: Number(seen) },
     extend: (wanted, now) => mint(redis, session, wanted, now),
     async consume(now) {
-      const used = await run<[number, string] | null>(
+      const used = await runInTime<[number, string] | null>(
         redis,
         CONSUME,
         [sessions, key],
@@ -112,7 +113,8 @@ async function mint<Kind extends TokenKind>(
     JSON.stringify({ kind, expiresAt, userId, sessionId } satisfies KeptToken),
     expiresAt,
   ]);
-  return (await run(redis, MINT, keys, [sessionId, now, newSession, ...tokens])) ? minted : null;
+  const values = [sessionId, now, newSession, ...tokens];
+  return (await runInTime(redis, MINT, keys, values)) ? minted : null;
 }
 
 function isSessionId(field: string): boolean {
@@ -126,6 +128,18 @@ function run<Reply>(
   values: (string | number)[],
 ): Promise<Reply> {
   return answer(redis.eval(script, keys.length, ...keys, ...values)) as Promise<Reply>;
+}
+
+/** For what must not happen after its caller has given up. */
+async function runInTime<Reply>(
+  redis: Redis,
+  script: string,
+  keys: string[],
+  values: (string | number)[],
+): Promise<Reply> {
+  const [seconds, micros] = await answer(redis.time());
+  const deadline = Number(seconds) * 1000 + Number(micros) / 1000 + TIMEOUT_MS * 0.75;
+  return run(redis, IN_TIME + script, keys, [...values, deadline]);
 }
 
 /** Redis may be full, read-only or loading and still answer a probe, so any failure is an outage. */
