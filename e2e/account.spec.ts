@@ -111,8 +111,13 @@ test('a user downloads their data and deletes their account, and the last admin 
     await send(page, 'Delete my account', { Email: email });
   }
   await visitAs(team.admin, '/account');
-  await deleteAccount(team.admin);
-  await expect(alertOn(page)).toContainText('needs at least one admin');
+  await expect(page.getByRole('list', { name: 'Your data' })).toContainText(
+    `First make someone else an admin of ${team.tenant.name}.`,
+  );
+  await see(page, 'Profile', 'last admin');
+  await link(page, 'Delete my account').click();
+  await see(page, 'Confirm that it is you', 'last admin');
+  await expect(alertOn(page)).toContainText('cannot be deleted yet');
 
   await visitAs(team.viewer, '/account');
   const [download] = await Promise.all([

@@ -68,6 +68,8 @@ test('an operator registers an app, and openid-client signs a user in to it unti
   await expect(denied()).rejects.toMatchObject({ error: 'access_denied' });
 
   const allowed = await wiki.begin(page);
+  await send(page, 'Sign out');
+  await fillSignIn(page, user);
   await send(page, 'Allow');
   const first = await allowed();
   expect(first.claims()).toMatchObject({ sub: user.id, email: user.email });
@@ -133,7 +135,15 @@ test('an operator edits an app, replaces its secret, rotates the keys and delete
   expect(await keys()).toBe(before + 1);
 
   await link(page, 'Old tracker').click();
-  await send(page, 'Save app', { Name: 'Tracker' });
+  await db().grant.create({
+    data: { appId: id, userId: (await createUser()).id, scopes: ['openid'] },
+  });
+  await send(page, 'Save app', { Name: 'Tracker', Scopes: '' });
+  await expect(alertOn(page)).toContainText('Taking away openid disconnects 1 user');
+  await see(page, 'Old tracker', 'asking');
+  await page.getByLabel('I understand').check();
+  await send(page, 'Save app');
+  await expect(page.getByText('Allowed by 0 users.')).toBeVisible();
   await button(page, 'Replace').click();
   await button(page, 'Replace secret').click();
   const client_secret = await page.getByRole('status', { name: 'Client secret' }).textContent();

@@ -7,7 +7,8 @@ import { Page, Section } from '@/components/ui/page';
 import { Setting } from '@/components/ui/setting';
 import { PATHS } from '@/lib/auth/paths';
 import { accountRights } from '@/server/access/own-account';
-import { getProfile } from '@/server/accounts/profile';
+import { dutiesOf } from '@/server/accounts/erase';
+import { getProfile, profileVersion } from '@/server/accounts/profile';
 import { canText } from '@/server/delivery/channels';
 import { accountPage } from './account-page';
 import { saveProfile } from './actions';
@@ -16,9 +17,10 @@ import { FlowLink } from './flow-link';
 export const metadata: Metadata = { title: 'Profile' };
 
 export default accountPage(async ({ caller }) => {
-  const [{ name, username, email, isEmailProven, phone }, may] = await Promise.all([
+  const [{ name, username, email, isEmailProven, phone }, may, duties] = await Promise.all([
     getProfile(caller),
     accountRights(caller),
+    dutiesOf(caller),
   ]);
   const next = PATHS.profile;
 
@@ -28,7 +30,11 @@ export default accountPage(async ({ caller }) => {
       description="Your name and email are shown in each workspace that you belong to."
     >
       <Card>
-        <ProfileForm action={saveProfile} profile={{ name, username }} />
+        <ProfileForm
+          action={saveProfile}
+          profile={{ name, username }}
+          version={profileVersion({ name, username })}
+        />
       </Card>
       <Section title="How we reach you">
         <CardList label="Addresses">
@@ -95,7 +101,7 @@ export default accountPage(async ({ caller }) => {
                   </FlowLink>
                 }
               >
-                Removes your account for good.
+                {duties ?? 'Removes your account for good.'}
               </Setting>
             )}
           </CardList>

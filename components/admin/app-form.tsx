@@ -3,6 +3,7 @@
 import type { ReactNode } from 'react';
 import { type AppSummary, SCOPES } from '@/lib/auth/oauth';
 import { PLATFORM } from '@/lib/console/platform';
+import { checkboxField, type FormField } from '@/lib/form-fields';
 import type { ActionFailure, FormAction } from '@/lib/forms';
 import { ActionForm } from '../ui/action-form';
 import { Alert } from '../ui/alert';
@@ -23,9 +24,15 @@ const KINDS = [
 ];
 
 /** Without an `app` it makes one, and then shows that one's id and secret in its place. */
-export function AppForm({ action, app }: Props): ReactNode {
+export function AppForm({ action, app, version }: Props & { version?: string }): ReactNode {
   return (
-    <ActionForm action={action} hidden={{ id: app?.id }} className="grid grid-cols-1 gap-5">
+    <ActionForm
+      action={action}
+      hidden={{ id: app?.id }}
+      version={version}
+      saved={app && fieldsOf(app)}
+      className="grid grid-cols-1 gap-5"
+    >
       {(failure, result) =>
         result?.id ? (
           <Made id={result.id} secret={result.secret} />
@@ -122,6 +129,15 @@ function Terms({
       )}
     </>
   );
+}
+
+function fieldsOf({ name, redirectUris, scopes, isResourceServer }: AppSummary): FormField[] {
+  return [
+    { name: 'name', label: 'Name', value: name },
+    { name: 'redirectUris', label: 'Redirect URIs', value: redirectUris.join('\n') },
+    { name: 'scopes', label: 'Scopes', value: scopes.join(' ') },
+    checkboxField('isResourceServer', 'It is an API', isResourceServer),
+  ];
 }
 
 function Made({ id, secret }: { id: string; secret?: string }): ReactNode {

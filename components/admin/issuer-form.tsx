@@ -11,11 +11,11 @@ import { Agreement } from './agreement';
 
 type Saved = { issuer: string; clientId: string } | null;
 
-type Props = Pick<ActionFormProps, 'action' | 'hidden'> & { saved: Saved };
+type Props = Pick<ActionFormProps, 'action' | 'version'> & { saved: Saved };
 
 export function IssuerForm({ saved, ...form }: Props): ReactNode {
   return (
-    <ActionForm {...form} className="grid grid-cols-1 gap-5">
+    <ActionForm {...form} saved={fieldsOf(saved)} className="grid grid-cols-1 gap-5">
       {(failure, result) => (
         <>
           {fieldsOf(saved).map((field) => (

@@ -53,11 +53,6 @@ const ENDINGS: Readonly<Record<string, Ending>> = {
     title: 'This invitation link does not work',
     advice: `A newer one may have replaced it. ${ASK_AGAIN}`,
   },
-  'last-admin': {
-    title: 'Your account cannot be deleted yet',
-    advice:
-      'You are the last admin of a workspace, or the last operator. Your profile says what to hand over first.',
-  },
   'last-way-in': {
     title: 'That is your last way to sign in',
     advice: 'First set a password by resetting it, add a passkey, or link another provider.',

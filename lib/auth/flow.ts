@@ -57,7 +57,7 @@ export type StepData = {
   invitation?: { tenant: string; inviter: string; roles: string[] };
   /** What would be removed. */
   removing?: string[];
-  /** What going on would cost. */
+  /** What going on would cost, or what stands in its way. */
   warning?: string;
   /** The ways in that the account has just lost. */
   removed?: string[];

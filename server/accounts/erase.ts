@@ -1,15 +1,19 @@
 import { authConfig } from '@/auth.config';
+import { allOf } from '@/lib/text';
+import type { Tenant } from '../access/actor';
 import { ADMIN } from '../access/roles';
 import { lockAccess } from '../access/store/prisma';
 import { inForce } from '../access/store/subject';
 import { recordEvent } from '../audit/events';
+import type { Visitor } from '../caller';
 import { situationOf } from '../config/policy';
 import type { Situation } from '../config/types';
 import { credentials } from '../credentials';
-import type { Transaction } from '../database/client';
+import { db, type Transaction } from '../database/client';
 import { accountDeleted } from '../delivery/letters';
 import { requireAnotherOperator } from '../platform/last-operator';
-import { requireAnAdmin } from '../tenants/last-admin';
+import { Problem } from '../problem';
+import { whyNoAdmin } from '../tenants/last-admin';
 import { rulesOf } from '../tenants/rules';
 import type { Account } from './account';
 import { notify } from './notify';
@@ -25,6 +29,44 @@ export async function tenantsOfTheirOwn(tx: Transaction, userId: string): Promis
     select: { id: true },
   });
   return tenants.map(({ id }) => id);
+}
+
+/** What the user must hand over before their account can go, in words. Undefined if nothing. */
+export async function dutiesOf(
+  { user, client }: Visitor,
+  tx: Transaction = db(),
+): Promise<string | undefined> {
+  const [own, needing] = [await tenantsOfTheirOwn(tx, user.id), await tenantsThatNeed(tx, user.id)];
+  const isLastOperator = await requireAnotherOperator(tx, user.id, client).then(
+    () => false,
+    (error: unknown) =>
+      (error instanceof Problem && error.code === 'last_admin') || Promise.reject(error),
+  );
+  const names = needing.filter(({ id }) => !own.includes(id)).map(({ name }) => name);
+  const roles = [
+    ...(names.length > 0 ? [`an admin of ${allOf(names)}`] : []),
+    ...(isLastOperator ? ['an operator of this service'] : []),
+  ];
+  if (roles.length === 0) return undefined;
+  return `Your account cannot be deleted yet. First make someone else ${roles.join(', and ')}.`;
+}
+
+/** Those that would have no admin without the user. */
+async function tenantsThatNeed(
+  tx: Transaction,
+  userId: string,
+): Promise<(Tenant & { why: string })[]> {
+  const administered = await tx.tenant.findMany({
+    where: { memberships: { some: { userId, assignments: { some: { roleId: ADMIN } } } } },
+    select: { id: true, slug: true, name: true },
+    orderBy: { slug: 'asc' },
+  });
+  const needing = [];
+  for (const tenant of administered) {
+    const why = await whyNoAdmin(tx, tenant, await rulesOf(tx, tenant), { without: userId });
+    if (why) needing.push({ ...tenant, why });
+  }
+  return needing;
 }
 
 /**
@@ -51,13 +93,9 @@ export async function eraseAccount(
   );
   await tx.tenant.deleteMany({ where: { id: { in: tenantIds } } });
   await recordEvent(tx, { user, client }, 'account.deleted', { tenantIds });
-  const administered = await tx.roleAssignment.findMany({ where: { userId, roleId: ADMIN } });
+  const [orphaned] = await tenantsThatNeed(tx, userId);
+  if (orphaned) throw new Problem('last_admin', orphaned.why);
   await tx.membership.deleteMany({ where: { userId } });
-  for (const tenant of tenants.filter(({ id }) =>
-    administered.some(({ tenantId }) => tenantId === id),
-  )) {
-    await requireAnAdmin(tx, tenant, await rulesOf(tx, tenant));
-  }
 
   await notify(tx, user, accountDeleted());
   await credentials().revokeAll(userId, { reason: 'account-deleted', by: { user, client } }, tx);

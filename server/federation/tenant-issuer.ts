@@ -6,8 +6,10 @@ import { type Agreeing, requireAgreement } from '../agreement';
 import { recordEvent } from '../audit/events';
 import { requireInPerson } from '../caller';
 import { db, type Transaction } from '../database/client';
+import { idempotent } from '../idempotency/once';
 import { invalid, parseInput } from '../problem';
 import { changingAccess, requireFullAdmin, rulesOf } from '../tenants/rules';
+import { requireVersion, type Seen } from '../versions';
 import { ForbiddenAddress, faultOfIssuer, publicAddressesOf } from './addresses';
 import { discover } from './discovery';
 import { type KnownProvider, OF_TENANT } from './provider';
@@ -41,7 +43,7 @@ export async function getTenantIssuer(
 export async function setTenantIssuer(
   given: Actor,
   input: unknown,
-  agreeing: Agreeing = {},
+  terms: Seen & Agreeing = {},
 ): Promise<void> {
   requireKeeper(given);
   requireFullAdmin(given, await rulesOf(db(), given.tenant), WHAT);
@@ -59,36 +61,48 @@ export async function setTenantIssuer(
     tenant: given.tenant,
   });
 
+  const once = idempotent(given);
   await changingAccess(given, requireKeeper, async ({ actor, tx, rules }) => {
     requireFullAdmin(actor, rules, WHAT);
-    const [where, before] = [{ tenantId: actor.tenant.id }, await issuerOf(tx, actor)];
-    const isSame = before !== null && new URL(before.issuer).href === new URL(issuer).href;
-    // A sign-in that is under way looks for the issuer as it was spelt.
-    const after = { issuer: isSame ? before.issuer : issuer, clientId };
-    const links = isSame ? 0 : await tx.identity.count({ where });
-    if (links > 0) {
-      const cost = `This is another issuer than ${before?.issuer}. Saving it unlinks ${counted(links, 'account')} and ends the sessions that began there. Each member then has to link the new one. To go on, also enter the client secret.`;
-      requireAgreement(agreeing, issuer, cost);
-    }
-    // Or the saved secret could be sent to another server, and read there.
-    if (!clientSecret && !(isSame && before.clientId === clientId))
-      throw invalid('clientSecret', 'Client secret is required for a new issuer or client.');
-    if (!clientSecret) return;
-
-    // Its identities go with it, and their sessions with them.
-    if (!isSame) await tx.tenantIssuer.deleteMany({ where });
-    const data = { ...after, sealed: await issuerSecrets.seal(clientSecret) };
-    await tx.tenantIssuer.upsert({ where, create: { ...where, ...data }, update: data });
-    await recordEvent(tx, actor, 'issuer.changed', { before, after, isSecretNew: true });
+    await once(tx, () => saveIssuer(tx, actor, { issuer, clientId, clientSecret }, terms));
   });
 }
 
+async function saveIssuer(
+  tx: Transaction,
+  actor: Actor,
+  { issuer, clientId, clientSecret }: z.infer<typeof request>,
+  terms: Seen & Agreeing,
+): Promise<void> {
+  const [where, before] = [{ tenantId: actor.tenant.id }, await issuerOf(tx, actor)];
+  requireVersion(terms.version, before, 'single sign-on');
+  const isSame = before !== null && new URL(before.issuer).href === new URL(issuer).href;
+  // A sign-in that is under way looks for the issuer as it was spelt.
+  const after = { issuer: isSame ? before.issuer : issuer, clientId };
+  const links = isSame ? 0 : await tx.identity.count({ where });
+  if (links > 0) {
+    const cost = `This is another issuer than ${before?.issuer}. Saving it unlinks ${counted(links, 'account')} and ends the sessions that began there. Each member then has to link the new one. To go on, also enter the client secret.`;
+    requireAgreement(terms, issuer, cost);
+  }
+  // Or the saved secret could be sent to another server, and read there.
+  if (!clientSecret && !(isSame && before.clientId === clientId))
+    throw invalid('clientSecret', 'Client secret is required for a new issuer or client.');
+  if (!clientSecret) return;
+
+  // Its identities go with it, and their sessions with them.
+  if (!isSame) await tx.tenantIssuer.deleteMany({ where });
+  const data = { ...after, sealed: await issuerSecrets.seal(clientSecret) };
+  await tx.tenantIssuer.upsert({ where, create: { ...where, ...data }, update: data });
+  await recordEvent(tx, actor, 'issuer.changed', { before, after, isSecretNew: true });
+}
+
 /** Every session that it began ends at once. */
-export function removeTenantIssuer(given: Actor): Promise<void> {
+export function removeTenantIssuer(given: Actor, { version }: Seen = {}): Promise<void> {
   return changingAccess(given, requireKeeper, async ({ actor, tx, rules }) => {
     requireFullAdmin(actor, rules, WHAT);
     const before = await issuerOf(tx, actor);
     if (!before) return;
+    requireVersion(version, before, 'single sign-on');
     await tx.tenantIssuer.deleteMany({ where: { tenantId: actor.tenant.id } });
     await recordEvent(tx, actor, 'issuer.changed', { before, after: null });
   });

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { identifier } from '@/lib/auth/identifier';
 import { PATHS } from '@/lib/auth/paths';
-import { eraseAccount, tenantsOfTheirOwn } from '../accounts/erase';
-import { defineFlow, defineForm, established, proceed, retry } from './define';
+import { dutiesOf, eraseAccount, tenantsOfTheirOwn } from '../accounts/erase';
+import { defineFlow, defineForm, established, proceed, retry, type Step } from './define';
 import { stepUp } from './steps/step-up';
 
 const confirmDeletion = defineForm({
@@ -33,6 +33,22 @@ const confirmDeletion = defineForm({
   },
 });
 
-export const deleteAccount = defineFlow('delete-account', [...stepUp, confirmDeletion], {
-  permission: 'delete',
-});
+/** From the first form on. It refuses nothing, since the user or a hook may yet hand things over. */
+function warningOfDuties(step: Step): Step {
+  if (!('submit' in step)) return step;
+  return {
+    ...step,
+    async show(context) {
+      const [user, { client, tx }] = [await context.account(), context];
+      return { ...(await step.show?.(context)), warning: await dutiesOf({ user, client }, tx) };
+    },
+  };
+}
+
+export const deleteAccount = defineFlow(
+  'delete-account',
+  [...stepUp, confirmDeletion].map(warningOfDuties),
+  {
+    permission: 'delete',
+  },
+);

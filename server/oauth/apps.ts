@@ -11,6 +11,8 @@ import type { App } from '../database/generated/client';
 import { operating, requireOperator } from '../platform/operating';
 import { notFound, Problem, parseInput } from '../problem';
 import { isLoopbackName } from '../settings/parse';
+import { requireVersion, type Seen } from '../versions';
+import { operatingOnce } from './operating-once';
 
 const MAX_REDIRECT_URIS = 20;
 
@@ -68,7 +70,7 @@ export function createApp(
   operator: Visitor,
   input: unknown,
 ): Promise<AppSummary & { secret?: string }> {
-  return operating(operator, async (tx) => {
+  return operatingOnce(operator, async (tx) => {
     const { isPublic, ...data } = parseInput(newApp, input);
     const secret = isPublic ? undefined : randomToken();
     const app = await tx.app.create({ data: { ...data, secretHash: secret && hashToken(secret) } });
@@ -86,10 +88,12 @@ export function updateApp(
   operator: Visitor,
   id: string,
   input: unknown,
-  agreeing: Agreeing = {},
+  { version, ...agreeing }: Seen & Agreeing = {},
 ): Promise<void> {
-  return operating(operator, async (tx) => {
+  return operatingOnce(operator, async (tx) => {
+    await holdApp(tx, id);
     const [before, data] = [await requireApp(tx, id), parseInput(terms, input)];
+    requireVersion(version, summarize(before), 'this app');
     const after = await tx.app.update({ where: { id }, data });
     const removed = before.scopes.filter((one) => !after.scopes.includes(one));
     const where = { appId: id, scopes: { hasSome: removed } };
@@ -109,7 +113,7 @@ export function updateApp(
 
 /** The old one stops working at once. */
 export function replaceAppSecret(operator: Visitor, id: string): Promise<string> {
-  return operating(operator, async (tx) => {
+  return operatingOnce(operator, async (tx) => {
     const [app, secret] = [await requireApp(tx, id), randomToken()];
     if (!app.secretHash) throw new Problem('conflict', 'A public app has no secret.');
     await tx.app.update({ where: { id }, data: { secretHash: hashToken(secret) } });
@@ -137,6 +141,11 @@ export async function findApp(tx: Transaction, id: string): Promise<App | null> 
 
 export function named({ id, name }: Pick<App, 'id' | 'name'>): { appId: string; name: string } {
   return { appId: id, name };
+}
+
+/** Until `tx` ends, nobody else changes the app or allows it. */
+async function holdApp(tx: Transaction, id: string): Promise<void> {
+  if (isStorable(id)) await tx.$executeRaw`SELECT FROM "App" WHERE id = ${id} FOR NO KEY UPDATE`;
 }
 
 async function requireApp(tx: Transaction, id: string): Promise<App> {

@@ -58,7 +58,7 @@ export default accountPage<{ tenant: string }>(
             </ButtonLink>
           )}
         </nav>
-        <SignOut />
+        <SignOut next={next} />
       </Standalone>
     );
   },

@@ -17,8 +17,8 @@ export const create = userAction(async (caller, fields) => {
   return { id, ...(secret && { secret }) };
 });
 
-export const update = userAction(async (caller, { id = '', ...fields }) => {
-  await updateApp(caller, id, termsIn(fields), { agreed: ticked(fields, AGREE_FIELD) });
+export const update = userAction(async (caller, { id = '', ...fields }, seen) => {
+  await updateApp(caller, id, termsIn(fields), { ...seen, agreed: ticked(fields, AGREE_FIELD) });
   refresh();
   return { done: 'Saved.' };
 });

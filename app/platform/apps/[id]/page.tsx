@@ -7,6 +7,7 @@ import { PLATFORM } from '@/lib/console/platform';
 import { counted } from '@/lib/text';
 import { getApp } from '@/server/oauth/apps';
 import { settings } from '@/server/settings';
+import { versionOf } from '@/server/versions';
 import { accountPage } from '../../../account/account-page';
 import { remove, replaceSecret, update } from '../actions';
 
@@ -39,7 +40,7 @@ export default accountPage<{ id: string }>(async ({ caller, params }) => {
         }}
       />
       <Card>
-        <AppForm action={update} app={app} />
+        <AppForm action={update} app={app} version={versionOf(app)} />
       </Card>
       {!app.isPublic && (
         <Section title="Client secret">

@@ -7,6 +7,7 @@ import { Section } from '@/components/ui/page';
 import { tenantPath } from '@/lib/tenants';
 import type { Actor } from '@/server/access/actor';
 import { getTenantIssuer } from '@/server/federation/tenant-issuer';
+import { versionOf } from '@/server/versions';
 import { removeIssuer, saveIssuer } from './actions';
 
 export async function singleSignOn(actor: Actor): Promise<ReactNode> {
@@ -29,11 +30,12 @@ export async function singleSignOn(actor: Actor): Promise<ReactNode> {
       />
       <Can action="update" resource="securitySetting">
         <Card>
-          <IssuerForm action={saveIssuer} saved={saved} />
+          <IssuerForm action={saveIssuer} saved={saved} version={versionOf(saved)} />
         </Card>
         {saved && (
           <ConfirmAction
             action={removeIssuer}
+            version={versionOf(saved)}
             question="Switch single sign-on off?"
             consequence="Everyone who signed in through it is signed out, and must then sign in another way. Every member’s link to it is deleted."
             confirmLabel="Switch off"
