@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { KEY_HEADER } from '@/lib/forms';
 import { text } from '@/lib/text';
 import { MAX_HELD_LENGTH } from '../accounts/devices';
 import { invalid, parseInput } from '../problem';
@@ -32,9 +33,7 @@ export const flowSubmission = z.object({
   input: z.record(z.string(), z.unknown(), 'input must be an object.').default({}),
 });
 
-const retryKey = text('Idempotency-Key', 255)
-  .min(1, 'Idempotency-Key must not be empty.')
-  .optional();
+const retryKey = text(KEY_HEADER, 255).min(1, `${KEY_HEADER} must not be empty.`).optional();
 
 /**
  * Starts a flow, or continues the one that the body's token names. A submission that is repeated

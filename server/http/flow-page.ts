@@ -4,7 +4,7 @@ import { endingOf } from '@/lib/auth/endings';
 import type { FlowForm, PageForm } from '@/lib/auth/flow';
 import { safeNextPath } from '@/lib/auth/next-path';
 import { PATHS, withQuery } from '@/lib/auth/paths';
-import { type Fields, readFields } from '@/lib/forms';
+import { callerTag, type Fields, readFields } from '@/lib/forms';
 import { looksLikeToken, randomToken } from '../crypto/tokens';
 import type { Answer, Sending } from '../flows/answers';
 import { answeringOnce } from '../flows/retries';
@@ -159,7 +159,7 @@ function withValues(form: FlowForm, values: Fields): FlowForm {
 }
 
 function callerOf({ sender }: Visit): string {
-  return sender.caller?.user.id ?? 'nobody';
+  return sender.caller ? callerTag(sender.caller) : 'nobody';
 }
 
 async function sendingOf(

@@ -1,3 +1,4 @@
+import { KEY_HEADER } from '@/lib/forms';
 import { driveFlow } from '@/server/flows/api';
 import { readJson } from '@/server/http/body';
 import { adoptCookies, senderOf } from '@/server/http/caller';
@@ -7,11 +8,7 @@ export const POST = publicRoute(async ({ request }) => {
   const body = await readJson(request);
   const transport = bearerToken(request) === undefined ? 'cookie' : 'token';
   const sender = await senderOf(await optionalCaller(request), transport);
-  const outcome = await driveFlow(
-    body,
-    sender,
-    request.headers.get('idempotency-key') ?? undefined,
-  );
+  const outcome = await driveFlow(body, sender, request.headers.get(KEY_HEADER) ?? undefined);
   await adoptCookies(outcome);
   return Response.json(outcome.reply);
 });
