@@ -30,5 +30,5 @@ export function requireVersion(version: string | undefined, shown: unknown, what
 }
 
 export function stale(what: string): Problem {
-  return new Problem('stale', `Someone changed ${what} after you opened it. Nothing was saved.`);
+  return new Problem('stale', `Someone changed ${what} in the meantime. Nothing was saved.`);
 }

@@ -21,8 +21,8 @@ export const forget = userAction(async (caller, { id = '' }) => {
   refresh();
 });
 
-export const answer = userAction(async (caller, { id = '', isAccepted }) => {
-  await answerConsent(caller, id, isAccepted === 'true');
+export const answer = userAction(async (caller, { id = '', isAccepted }, seen) => {
+  await answerConsent(caller, id, isAccepted === 'true', seen);
   refresh();
 });
 

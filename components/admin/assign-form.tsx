@@ -12,15 +12,17 @@ import { SubmitButton } from '../ui/submit-button';
 type Props = {
   action: FormAction;
   userId: string;
+  version?: string;
   roles: readonly RoleSummary[];
   locationHint: string;
 };
 
-export function AssignForm({ action, userId, roles, locationHint }: Props): ReactNode {
+export function AssignForm({ action, userId, version, roles, locationHint }: Props): ReactNode {
   return (
     <ActionForm
       action={action}
       hidden={{ userId }}
+      version={version}
       className="grid grid-cols-1 gap-4 sm:grid-cols-3"
     >
       {(failure) => (

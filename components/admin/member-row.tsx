@@ -18,6 +18,7 @@ import { SubmitButton } from '../ui/submit-button';
 
 type Props = {
   member: Member;
+  version?: string;
   isSelf: boolean;
   roles: readonly RoleSummary[];
   changeRole: FormAction;
@@ -26,7 +27,7 @@ type Props = {
 /** With more roles than this, a row shows only those held. */
 const MAX_TOGGLES = 10;
 
-export function MemberRow({ member, isSelf, roles, changeRole }: Props): ReactNode {
+export function MemberRow({ member, version, isSelf, roles, changeRole }: Props): ReactNode {
   const [tenant, { department }] = [useTenant(), member.attributes];
   const offered =
     roles.length > MAX_TOGGLES ? roles.filter(({ id }) => member.roles.includes(id)) : roles;
@@ -44,6 +45,7 @@ export function MemberRow({ member, isSelf, roles, changeRole }: Props): ReactNo
       <ActionForm
         action={changeRole}
         hidden={{ userId: member.id }}
+        version={version}
         className="grid grid-cols-1 gap-3"
       >
         {(failure) => (

@@ -25,7 +25,7 @@ const Context = createContext<Permissions | null>(null);
 
 /**
  * Starts from the map that the server rendered with, so the first paint is already right.
- * Give it a `key` of user and tenant: its cache must not outlive either.
+ * Give it the tenant as its `key`, inside a `PageFor` the user: its cache must not outlive either.
  */
 export function PermissionsProvider(props: Props): ReactNode {
   const [client] = useState(() => new QueryClient());

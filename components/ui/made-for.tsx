@@ -1,7 +1,7 @@
 'use client';
 
 import { useRouter } from 'next/navigation';
-import { createContext, type ReactNode, use, useEffect } from 'react';
+import { createContext, type ReactNode, use, useEffect, useState } from 'react';
 import { CALLER_HEADER } from '@/lib/forms';
 
 /** The `callerTag` that forms send along. It is empty on a page that was made for nobody. */
@@ -16,12 +16,14 @@ export function LayoutFor({ caller = '', children }: Props): ReactNode {
 
 /**
  * Next keeps the layouts from one page to the next, with the name and the banner in them. A page that
- * was made for someone else than they were has them rendered again.
+ * was made for someone else than they were has them rendered again, and starts with empty forms.
  */
 export function PageFor({ caller, children }: Props): ReactNode {
   const ofLayout = use(PageCaller) ?? caller;
+  // The first key names nobody: without scripts, React finds a form's answer by the keys above it.
+  const [first] = useState(caller);
   return (
-    <PageCaller key={caller} value={caller}>
+    <PageCaller key={caller === first ? '' : caller} value={caller}>
       {ofLayout !== caller && <Refresh />}
       {children}
     </PageCaller>

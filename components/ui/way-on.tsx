@@ -24,10 +24,10 @@ export function WayOn({ code, tenant, theirs }: Refused): ReactNode {
 
   const next = tenant ? tenantPath(tenant) : '/';
   if (code === 'unauthenticated')
-    return <InNewTab href={withQuery(PATHS.signIn, { next })}>Sign in</InNewTab>;
-  if (code === 'confined') return <InNewTab href={signInAgain(next)}>Sign in</InNewTab>;
+    return <InNewTab href={withQuery(PATHS.signIn, { next })}>Sign in again</InNewTab>;
+  if (code === 'confined') return <InNewTab href={signInAgain(next)}>Sign in another way</InNewTab>;
   if (tenant && (code === 'verification_required' || code === 'email_not_allowed'))
-    return <InNewTab href={`${PATHS.enter}/${tenant}`}>Verify</InNewTab>;
+    return <InNewTab href={`${PATHS.enter}/${tenant}`}>Verify your access</InNewTab>;
   return null;
 }
 
@@ -35,10 +35,12 @@ function InNewTab({ href, children }: { href: string; children: string }): React
   return (
     <div className="flex flex-wrap items-center gap-x-3 gap-y-1">
       <ButtonAnchor href={href} target="_blank">
-        {children} in a new tab
+        {children}
         <ExternalLink />
       </ButtonAnchor>
-      <span className="text-muted">Then come back and try again. This page stays as it is.</span>
+      <span className="text-muted">
+        It opens a new tab. Come back here afterwards, and try again.
+      </span>
     </div>
   );
 }
@@ -54,15 +56,13 @@ function Reload({ children }: { children: string }): ReactNode {
 
 function TheirChanges({ changes }: { changes: readonly TheirChange[] }): ReactNode {
   return (
-    <section
-      aria-label="What is saved now"
-      className="grid grid-cols-1 gap-3 rounded-lg border p-3"
-    >
+    <section aria-label="What has changed" className="grid grid-cols-1 gap-3 rounded-lg border p-3">
+      {changes.length > 0 && <p className="text-muted">This is what is saved now:</p>}
       {changes.length > 0 && (
         <dl className="wrap-anywhere grid grid-cols-1 gap-2">
           {changes.map(({ name, label, text, isContested }) => (
             <div key={name}>
-              <dt className="font-medium">{label} is now</dt>
+              <dt className="font-medium">{label}</dt>
               <dd className={`whitespace-pre-wrap ${isContested ? '' : 'line-clamp-3'}`}>
                 {text || <span className="text-muted">Empty</span>}
               </dd>

@@ -5,6 +5,7 @@ import { policyFor, situationOfCaller } from '../config/policy';
 import { db, type Transaction, transaction } from '../database/client';
 import type { ConsentRecord } from '../database/generated/client';
 import { notFound, Problem } from '../problem';
+import type { Seen } from '../versions';
 import { holdAccount } from './account';
 import { countSubmission } from './attempts';
 
@@ -75,12 +76,18 @@ export async function answerConsent(
   caller: Visitor,
   id: string,
   isAccepted: boolean,
+  { version }: Seen = {},
 ): Promise<void> {
   await countSubmission(caller.client);
   const consent = (await policyFor('consents', await situationOfCaller(caller))).find(
     (one) => one.id === id,
   );
   if (!consent) throw notFound('consent');
+  if (version !== undefined && version !== consent.version)
+    throw new Problem(
+      'stale',
+      'This text has changed since you opened the page. Read it, then answer again.',
+    );
   if (consent.isRequired && !isAccepted) {
     throw new Problem(
       'conflict',

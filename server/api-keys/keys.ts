@@ -14,6 +14,7 @@ import { db, lock, type Transaction } from '../database/client';
 import { Prisma } from '../database/generated/client';
 import { purge } from '../database/purge';
 import { idempotent } from '../idempotency/once';
+import { inIndexOrder } from '../index-order';
 import { invalid, notFound, Problem, parseInput } from '../problem';
 import { newApiKey } from './format';
 
@@ -88,9 +89,15 @@ export async function listApiKeys(actor: Actor, query: unknown): Promise<Page<Ap
   actor.requireSome('read', 'apiKey');
   const { cursor, limit } = parseInput(pageQuery, query);
   const rows = await db().apiKey.findMany({
-    where: { ...reach(actor, 'read', 'apiKey'), ...(cursor && { id: { lt: cursor } }) },
+    ...(await inIndexOrder(
+      'apiKey',
+      {
+        ...reach(actor, 'read', 'apiKey'),
+        ...(cursor && { id: { lt: cursor } }),
+      } satisfies Prisma.ApiKeyWhereInput,
+      'desc',
+    )),
     include: WITH_MAKER,
-    orderBy: { id: 'desc' },
     take: limit + 1,
   });
   return toPage(rows.map(summarize), limit);

@@ -84,7 +84,7 @@ function failureOf({ status, code, message, details }: Problem, values: Fields):
   return {
     status,
     code,
-    message: code !== 'stale' && isConflict(code) ? SENT_BEFORE : message,
+    message: code === 'idempotency_key_reused' ? SENT_BEFORE : message,
     errors: details.errors,
     values: Object.fromEntries(shown),
   };

@@ -10,7 +10,7 @@ export function requireMadeFor(caller: Visitor, tag: string | null | undefined):
   if (!tag || tag === callerTag(caller)) return;
   const now = caller.impersonator ? 'acting' : 'signed in';
   throw new Problem(
-    'conflict',
+    'caller_changed',
     `You are now ${now} as ${caller.user.name}, and this page was opened before that. Nothing was saved. Switch back in another tab and retry here, or reload the page.`,
   );
 }

@@ -1,6 +1,7 @@
 import 'server-only';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { unstable_rethrow } from 'next/navigation';
+import { CALLER_HEADER } from '@/lib/forms';
 import type { Actor } from '../access/actor';
 import { enterTenant } from '../access/enter';
 import { looksLikeApiKey } from '../api-keys/format';
@@ -12,8 +13,10 @@ import { receive } from './body';
 import { cookieCaller, currentClient, tokenCaller } from './caller';
 import { asMember, asUser, type Guard, type Mark, marked, type Openness } from './doors';
 import { toProblem } from './failure';
+import { requireMadeFor } from './made-for';
 import { changesState, crossSiteRefusal, isCrossSite } from './origin';
 import { problemResponse } from './problem-response';
+import { withRequestKey } from './request-key';
 
 export type Route<Params> = (
   request: Request,
@@ -129,8 +132,9 @@ async function authenticate(request: Request, maxBytes?: number): Promise<Caller
   // Or a client could hold its body back, and act long after it was revoked.
   if (changesState(request.method)) await receive(request, maxBytes);
   const caller = await identify(request);
-  if (caller) return caller;
-  throw unauthenticated();
+  if (!caller) throw unauthenticated();
+  requireMadeFor(caller, request.headers.get(CALLER_HEADER));
+  return caller;
 }
 
 function unauthenticated(): Problem {
@@ -157,7 +161,8 @@ export function answering<Params>(mark: Mark, handle: Handler<unknown, Params>):
   return marked<Route<Params>>(mark, async (request, context) => {
     let response: Response;
     try {
-      response = await handle({ request, params: await context.params });
+      const params = await context.params;
+      response = await withRequestKey(request, () => handle({ request, params }));
     } catch (error) {
       unstable_rethrow(error);
       response = problemResponse(await toProblem(error));

@@ -88,7 +88,7 @@ async function recall(
   const kept = await seal.open(sealed);
   if (kept?.request === request) return unpack(kept.answer);
   throw new Problem(
-    'conflict',
+    'idempotency_key_reused',
     kept
       ? `This ${KEY_HEADER} was used for another request, which was carried out. This one was not.`
       : `A request with this ${KEY_HEADER} was carried out, but its answer can no longer be read.`,

@@ -13,6 +13,7 @@ import { containing, searchText } from '../database/search';
 import { invalid, notFound, parseInput } from '../problem';
 import { lastingAdmins } from '../tenants/last-admin';
 import { rulesOf } from '../tenants/rules';
+import { requireVersion, type Seen } from '../versions';
 import { operating, requireOperator } from './operating';
 
 /** Newest first. */
@@ -37,10 +38,16 @@ export async function getTenant(operator: Visitor, slug: string): Promise<Platfo
 }
 
 /** The slug stays, since addresses and policies hold it. */
-export function renameTenant(operator: Visitor, slug: string, input: unknown): Promise<void> {
+export function renameTenant(
+  operator: Visitor,
+  slug: string,
+  input: unknown,
+  { version }: Seen = {},
+): Promise<void> {
   return operatingIn(operator, slug, async (tx, tenant) => {
     const after = parseInput(z.strictObject({ name: line('Name', 100) }), input);
     if (after.name === tenant.name) return;
+    requireVersion(version, { name: tenant.name }, 'this workspace’s name');
     await tx.tenant.update({ where: { id: tenant.id }, data: after });
     await recordEvent(tx, { ...operator, tenant }, 'tenant.renamed', {
       before: { name: tenant.name },

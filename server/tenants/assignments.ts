@@ -1,12 +1,14 @@
 import { z } from 'zod';
 import { isoDay } from '@/lib/iso-day';
 import { queryOf } from '@/lib/query';
+import type { Holding } from '@/lib/tenants';
 import { line, orBlank } from '@/lib/text';
 import { DAY_MS } from '@/lib/time';
 import type { Actor } from '../access/actor';
 import { inForce, loadSubject } from '../access/store/subject';
 import { recordEvent } from '../audit/events';
 import { notFound, Problem, parseInput } from '../problem';
+import { type Seen, stale, versionOf } from '../versions';
 import { keepingAnAdmin } from './last-admin';
 import { findMembership } from './members';
 import { type AccessChange, canHandOut, changingAccess, isRoleOf } from './rules';
@@ -37,15 +39,25 @@ export const [assigning, revoking] = [
   queryOf({ location }),
 ];
 
+/** Of the roles that a member holds throughout the workspace, with their end dates. */
+export function rolesVersion(held: readonly Holding[]): string {
+  const ends = held.flatMap(({ roleId, location: place, endsAt: end }) =>
+    place ? [] : [[roleId, end]],
+  );
+  return versionOf(Object.fromEntries(ends));
+}
+
 /**
  * `terms` are `{ location?, endsAt? }`. For a role that the member holds there, it sets the end date.
- * It and `revokeRole` give whether anything changed.
+ * It and `revokeRole` give whether anything changed. A `rolesVersion` counts only where an end date
+ * would be replaced, since giving a role that the member lacks undoes nobody's change.
  */
 export function assignRole(
   given: Actor,
   userId: string,
   roleId: string,
   terms: unknown = {},
+  { version }: Seen = {},
 ): Promise<boolean> {
   const check = (actor: Actor): void => actor.require('assign', 'role');
   return changingAccess(given, check, async (within) => {
@@ -57,6 +69,8 @@ export function assignRole(
     const where = { ...held, tenantId: actor.tenant.id };
     const before = await tx.roleAssignment.findFirst({ where: { ...where, ...inForce() } });
     if (before && before.endsAt?.getTime() === end?.getTime()) return false;
+    if (before && !place && version !== undefined)
+      await requireRolesVersion(within, userId, version);
     // An earlier end takes the role away, later.
     if (before && end && end < (before.endsAt ?? FOR_GOOD)) actor.require('revoke', 'role');
 
@@ -99,6 +113,22 @@ export function revokeRole(
     });
     return true;
   });
+}
+
+async function requireRolesVersion(
+  { actor, tx }: AccessChange,
+  userId: string,
+  version: string,
+): Promise<void> {
+  const rows = await tx.roleAssignment.findMany({
+    where: { tenantId: actor.tenant.id, userId, location: null, ...inForce() },
+  });
+  const held = rows.map(({ roleId, endsAt: end }) => ({
+    roleId,
+    location: null,
+    endsAt: end?.getTime() ?? null,
+  }));
+  if (version !== rolesVersion(held)) throw stale('this member’s roles');
 }
 
 async function requireChangeable(

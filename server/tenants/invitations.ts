@@ -17,6 +17,7 @@ import { Prisma } from '../database/generated/client';
 import { purge } from '../database/purge';
 import { invitationUrl } from '../delivery/letters';
 import { idempotent } from '../idempotency/once';
+import { inIndexOrder } from '../index-order';
 import { notFound, Problem, parseInput } from '../problem';
 import {
   MAX_PENDING,
@@ -86,9 +87,16 @@ export async function listInvitations(
   actor.require('invite', 'member');
   const { cursor, limit } = parseInput(pageQuery, query);
   const rows = await db().invitation.findMany({
-    where: { tenantId: actor.tenant.id, status: 'pending', ...(cursor && { id: { lt: cursor } }) },
+    ...(await inIndexOrder(
+      'invitation',
+      {
+        tenantId: actor.tenant.id,
+        status: 'pending',
+        ...(cursor && { id: { lt: cursor } }),
+      } satisfies Prisma.InvitationWhereInput,
+      'desc',
+    )),
     include: WITH_INVITER,
-    orderBy: { id: 'desc' },
     take: limit + 1,
   });
   return toPage(rows.map(summarize), limit);

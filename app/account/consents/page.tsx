@@ -38,7 +38,11 @@ export default accountPage(async ({ caller }) => {
               badge={isRequired && <Badge>Required</Badge>}
               actions={
                 !(isRequired && isAccepted) && (
-                  <ActionButton action={answer} hidden={{ id, isAccepted: String(!isAccepted) }}>
+                  <ActionButton
+                    action={answer}
+                    hidden={{ id, isAccepted: String(!isAccepted) }}
+                    version={version}
+                  >
                     {isAccepted ? 'Withdraw' : 'Accept'}
                     <span className="sr-only">: {text}</span>
                   </ActionButton>

@@ -6,8 +6,8 @@ import { PLATFORM } from '@/lib/console/platform';
 import { userAction } from '@/server/http/action';
 import { appointAdmin, deleteTenant, renameTenant } from '@/server/platform/tenants';
 
-export const rename = userAction(async (caller, { slug = '', name }) => {
-  await renameTenant(caller, slug, { name });
+export const rename = userAction(async (caller, { slug = '', name }, seen) => {
+  await renameTenant(caller, slug, { name }, seen);
   refresh();
   return { done: 'Renamed.' };
 });

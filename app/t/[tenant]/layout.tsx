@@ -20,7 +20,9 @@ import { AppShell } from '@/components/shell/app-shell';
 import { NavItem } from '@/components/shell/nav-item';
 import { NavLink } from '@/components/shell/nav-link';
 import { TenantSwitcher } from '@/components/shell/tenant-switcher';
+import { PageFor } from '@/components/ui/made-for';
 import { PLATFORM } from '@/lib/console/platform';
+import { callerTag } from '@/lib/forms';
 import type { ResourceType } from '@/lib/permissions';
 import { accountRights } from '@/server/access/own-account';
 import { tenantPermissions } from '@/server/access/permission-maps';
@@ -72,31 +74,29 @@ export default async function TenantLayout({
   const actor = await pageActor((await params).tenant);
   const { slug, name } = actor.tenant;
   return (
-    <PermissionsProvider
-      key={`${actor.user.id}:${slug}`}
-      tenant={slug}
-      issued={tenantPermissions(actor)}
-    >
-      <AppShell
-        user={actor.user}
-        area="Workspace"
-        switcher={
-          <TenantSwitcher
-            current={{ slug, name }}
-            tenants={await listTenants(actor)}
-            mayCreate={await mayCreateTenant(actor)}
-          />
-        }
-        navigation={
-          <Navigation
-            isOperator={actor.subject.roles.length > 0 && (await accountRights(actor))('operate')}
-          />
-        }
-        signOut={signOut}
-      >
-        {children}
-      </AppShell>
-    </PermissionsProvider>
+    <PageFor caller={callerTag(actor)}>
+      <PermissionsProvider key={slug} tenant={slug} issued={tenantPermissions(actor)}>
+        <AppShell
+          user={actor.user}
+          area="Workspace"
+          switcher={
+            <TenantSwitcher
+              current={{ slug, name }}
+              tenants={await listTenants(actor)}
+              mayCreate={await mayCreateTenant(actor)}
+            />
+          }
+          navigation={
+            <Navigation
+              isOperator={actor.subject.roles.length > 0 && (await accountRights(actor))('operate')}
+            />
+          }
+          signOut={signOut}
+        >
+          {children}
+        </AppShell>
+      </PermissionsProvider>
+    </PageFor>
   );
 }
 

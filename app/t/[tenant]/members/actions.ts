@@ -17,10 +17,10 @@ import {
 
 /** The button that was pressed names the change, and its value the role. */
 export const changeRole = tenantAction(
-  async (actor, { userId = '', assign, revoke = '', location, endsAt }) => {
+  async (actor, { userId = '', assign, revoke = '', location, endsAt }, seen) => {
     await (assign === undefined
       ? revokeRole(actor, userId, revoke, { location })
-      : assignRole(actor, userId, assign, { location, endsAt }));
+      : assignRole(actor, userId, assign, { location, endsAt }, seen));
     refresh();
   },
 );

@@ -11,6 +11,7 @@ import { FilterField, Filters, SearchField } from '@/components/ui/filters';
 import { Page } from '@/components/ui/page';
 import { Pager } from '@/components/ui/pager';
 import { tenantPath } from '@/lib/tenants';
+import { rolesVersion } from '@/server/tenants/assignments';
 import { listMembers, listRoles } from '@/server/tenants/members';
 import { tenantPage } from '../tenant-page';
 import { changeRole } from './actions';
@@ -67,6 +68,7 @@ export default tenantPage(async ({ actor, query }) => {
             <MemberRow
               key={member.id}
               member={member}
+              version={rolesVersion(member.assignments)}
               isSelf={member.id === actor.user.id}
               roles={roles}
               changeRole={changeRole}

@@ -18,6 +18,7 @@ import type { Member, RoleSummary } from '@/lib/tenants';
 import { tenantPath } from '@/lib/tenants';
 import { formatLastDay } from '@/lib/time';
 import { onlyAt } from '@/server/access/summary';
+import { rolesVersion } from '@/server/tenants/assignments';
 import { getMember, listRoles, memberAttributes } from '@/server/tenants/members';
 import { versionOf } from '@/server/versions';
 import { tenantPage } from '../../tenant-page';
@@ -72,6 +73,7 @@ export default tenantPage<{ userId: string }>(async ({ actor, params }) => {
               <AssignForm
                 action={changeRole}
                 userId={member.id}
+                version={rolesVersion(member.assignments)}
                 roles={roles}
                 locationHint={onlyAt('a chosen location')}
               />
