@@ -1,5 +1,6 @@
 import type { Confinement } from '@/lib/auth/session';
 import type { PublicUser } from '@/lib/auth/user';
+import type { Access } from '@/lib/authz';
 import type { Showing } from '@/lib/tenant-security';
 import type { Client } from './client';
 import type { Validated } from './credentials/validate';
@@ -29,6 +30,8 @@ export type Visitor = {
   user: PublicUser;
   client: Client;
   key?: KeyLimits;
+  /** Set when this is an actor who enters again. They stay as narrow as they were. */
+  access?: Access;
   session?: Showing;
   impersonator?: Impersonator;
   isStillValid?: Caller['isStillValid'];

@@ -20,6 +20,8 @@ import type { Catalog, Decision, Resource } from './types';
 export type Access<C extends Catalog = Catalog> = {
   /** The roles held here, inherited ones included and located ones not. */
   readonly roles: readonly string[];
+  /** What `only` was given on the way to this access. Whoever makes it anew applies them again. */
+  readonly narrowings?: readonly Narrowing[];
 
   /**
    * Given a record, answers for it. Given a type, answers for every record of the type.
@@ -64,8 +66,10 @@ export type Access<C extends Catalog = Catalog> = {
    * @example
    * access.only((action) => action === 'read');
    */
-  only(isKept: (action: string, type: string) => boolean): Access<C>;
+  only(isKept: Narrowing): Access<C>;
 };
+
+export type Narrowing = (action: string, type: string) => boolean;
 
 export type Selected = {
   /** All that some row may open. */
@@ -91,6 +95,7 @@ export class BoundAccess implements Access {
     private readonly table: Rulings,
     private readonly facts: Facts,
     private readonly rebind: Rebind,
+    readonly narrowings?: readonly Narrowing[],
   ) {}
 
   get roles(): readonly string[] {
@@ -167,9 +172,10 @@ export class BoundAccess implements Access {
     );
   }
 
-  only(isKept: (action: string, type: string) => boolean): Access {
+  only(isKept: Narrowing): Access {
     const rebind: Rebind = (facts, scope) => this.rebind(facts, scope)?.only(isKept);
-    return new BoundAccess(narrowed(this.table, isKept), this.facts, rebind);
+    const narrowings = [...(this.narrowings ?? []), isKept];
+    return new BoundAccess(narrowed(this.table, isKept), this.facts, rebind, narrowings);
   }
 
   #answer({ action, resource, resourceId, attributes, scope }: PermissionCheck): boolean {

@@ -3,7 +3,7 @@ import { own } from '@/lib/collections';
 import type { ActionOn, ResourceType } from '@/lib/permissions';
 import { type FeatureResources, features } from '../features/registry';
 
-const builtIn = {
+export const builtInResources = {
   member: { attributes: {}, actions: ['read', 'invite', 'update', 'suspend', 'remove', 'inspect'] },
   role: { attributes: {}, actions: ['read', 'edit', 'assign', 'revoke', 'delegate'] },
   policy: { attributes: {}, actions: ['read', 'edit'] },
@@ -18,10 +18,10 @@ const builtIn = {
 } as const satisfies Resources;
 
 /** Every resource of a tenant, with what can be done to it. */
-export const catalog: FeatureResources & typeof builtIn = Object.assign(
+export const catalog: FeatureResources & typeof builtInResources = Object.assign(
   {},
   ...features.map((feature) => feature.resources),
-  builtIn,
+  builtInResources,
 );
 
 declare module '@/lib/permissions' {

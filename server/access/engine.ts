@@ -1,10 +1,14 @@
 import { createEngine, type Engine, ValidationError } from '@/lib/authz';
 import { features } from '../features/registry';
+import { giveWay } from '../give-way';
 import { ownAccount, platformResources } from './account-rules';
 import { subjectAttributes } from './attributes';
-import { catalog } from './catalog';
+import { builtInResources, catalog } from './catalog';
+import { requireDistinctNames } from './resource-names';
 import { platformRoles, tenantRoles } from './roles';
 import { prismaStore } from './store/prisma';
+
+requireDistinctNames(features, { ...builtInResources, ...platformResources });
 
 export const derivedRoles = features.flatMap((feature) => feature.derivedRoles ?? []);
 
@@ -14,6 +18,7 @@ export const derivedRoles = features.flatMap((feature) => feature.derivedRoles ?
  */
 export const engine: Engine = createEngine({
   store: prismaStore(),
+  giveWay,
   resources: { ...catalog, ...platformResources },
   subjectAttributes,
   environmentAttributes: {},

@@ -1,4 +1,3 @@
-import { permissionName } from '@/lib/api-keys';
 import { admitsAddress, OPEN_DOOR, type TenantSecurity, unmetBy } from '@/lib/tenant-security';
 import { allOf, anyOf, isStorable } from '@/lib/text';
 import { recordingDenial } from '../audit/denials';
@@ -8,6 +7,7 @@ import { db, type Transaction } from '../database/client';
 import { notFound, Problem } from '../problem';
 import { Actor } from './actor';
 import { engine } from './engine';
+import { narrowedAs } from './narrowing';
 import { OPERATOR } from './roles';
 import { prismaStore } from './store/prisma';
 
@@ -33,7 +33,10 @@ export async function standAtDoor(
 ): Promise<{ actor: Actor; security: TenantSecurity }> {
   const { user, client, key } = visitor;
   const row = isStorable(slug)
-    ? await tx.tenant.findUnique({ where: { slug }, omit: { createdAt: true } })
+    ? await tx.tenant.findUnique({
+        where: { slug },
+        omit: { createdAt: true, accessChanges: true },
+      })
     : null;
   const environment = { ...environmentOf(client), timestamp: at?.getTime() };
   // Asked also when there is no such tenant, so that timing does not reveal which exist.
@@ -42,14 +45,9 @@ export async function standAtDoor(
   if (!row || !member || (only ?? row.id) !== row.id) throw notFound('workspace');
   if (key && tx !== db()) await holdKey(tx, key.id);
 
-  const access = key
-    ? member.access.only((action, resource) =>
-        key.permissions.has(permissionName({ action, resource })),
-      )
-    : member.access;
   const { security, ...tenant } = row;
   return {
-    actor: new Actor(visitor, tenant, member.subject, access),
+    actor: new Actor(visitor, tenant, member.subject, narrowedAs(visitor, member.access)),
     security: securityFrom(security),
   };
 }
@@ -67,7 +65,9 @@ export async function obstacleAt(visitor: Visitor, slug: string): Promise<Proble
 }
 
 export async function securityOf(tx: Transaction, id: string): Promise<TenantSecurity> {
-  return securityFrom((await tx.tenant.findUniqueOrThrow({ where: { id } })).security);
+  const tenant = await tx.tenant.findUnique({ where: { id }, select: { security: true } });
+  if (!tenant) throw notFound('workspace');
+  return securityFrom(tenant.security);
 }
 
 /** An API key has no sign-in to judge, and an operator belongs to no tenant's domain. */

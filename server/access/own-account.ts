@@ -4,17 +4,20 @@ import { db, type Transaction } from '../database/client';
 import { Problem } from '../problem';
 import type { AccountAction } from './account-rules';
 import { engine } from './engine';
+import { narrowedAs } from './narrowing';
 import { prismaStore } from './store/prisma';
 
 /** Decided outside any tenant, so only global roles and policies count. */
 export async function accountRights(
-  { user, client, session }: Visitor,
+  visitor: Visitor,
   tx: Transaction = db(),
 ): Promise<(action: AccountAction) => boolean> {
-  if (confinementOf({ session })) return () => false;
+  const { user, client } = visitor;
+  if (confinementOf(visitor)) return () => false;
   const environment = environmentOf(client);
   const found = await engine.using(prismaStore(tx)).for(user.id, { environment });
-  return (action) => found?.access.can(action, 'account') ?? false;
+  const access = found && narrowedAs(visitor, found.access);
+  return (action) => access?.can(action, 'account') ?? false;
 }
 
 export async function requireOnAccount(

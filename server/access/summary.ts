@@ -10,7 +10,7 @@ export async function describeAccess({ access, subject, tenant }: Actor): Promis
   const { roles, scopedRoles = [], locatedRoles = [] } = subject;
   const everywhere = [...roles, ...scopedRoles.map(({ role }) => role)];
   const located = new Set(locatedRoles.map(({ role }) => role));
-  const defined = await engine.admin.listRoles({ scope: tenant.slug });
+  const { roles: defined } = await engine.admin.viewDefinitions({ scope: tenant.slug });
   return {
     roles: describeRoles(defined).flatMap((role) => {
       if (everywhere.includes(role.id)) return role;

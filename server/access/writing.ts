@@ -3,7 +3,7 @@ import { isDeadlock } from '../database/faults';
 import { Problem } from '../problem';
 import type { Actor } from './actor';
 import { enterTenant } from './enter';
-import { holdAccess } from './store/prisma';
+import { holdAccess } from './store/locks';
 
 /** The actor as they are now, and will stay until `tx` ends. */
 export type Work = { actor: Actor; tx: Transaction };
@@ -18,7 +18,7 @@ export async function writing<Result>(
   for (let tries = 0; tries < MAX_TRIES; tries++) {
     try {
       return await transaction(async (tx) => {
-        await holdAccess(tx, given.tenant.slug);
+        await holdAccess(tx, given.tenant.slug, given.user.id);
         return write({ actor: await enterTenant(given, given.tenant.slug, tx), tx });
       });
     } catch (error) {

@@ -2,7 +2,7 @@ import { authConfig } from '@/auth.config';
 import { allOf } from '@/lib/text';
 import type { Tenant } from '../access/actor';
 import { ADMIN } from '../access/roles';
-import { lockAccess } from '../access/store/prisma';
+import { lockAccess } from '../access/store/locks';
 import { inForce } from '../access/store/subject';
 import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';

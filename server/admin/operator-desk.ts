@@ -1,15 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Attributes, type Policy, type Role, refusal } from '@/lib/authz';
-import {
-  ANY_BASIS,
-  type Definition,
-  type Draft,
-  isPolicy,
-  KINDS,
-  type Kind,
-  nameOf,
-  SOME_BASIS,
-} from '@/lib/console/drafts';
+import type { Attributes } from '@/lib/authz';
+import { type Definition, KINDS, type Kind } from '@/lib/console/drafts';
 import { isStorable } from '@/lib/text';
 import type { Tenant } from '../access/actor';
 import { engine } from '../access/engine';
@@ -17,21 +8,15 @@ import { accountRights } from '../access/own-account';
 import { prismaStore } from '../access/store/prisma';
 import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';
-import { noneToChange, requireSmallEnough } from '../console/proposal';
-import { db, type Transaction } from '../database/client';
-import { idempotent } from '../idempotency/once';
-import {
-  operating,
-  operatingOn,
-  requireOperator,
-  requireStillOperator,
-} from '../platform/operating';
+import { db } from '../database/client';
+import { operatingOn, requireOperator, requireStillOperator } from '../platform/operating';
 import { setGlobalRole } from '../platform/roles';
 import { invalid, notFound, Problem } from '../problem';
-import { keepingTheirTenants, requireAdminsFree, requireAdminsKept } from '../tenants/last-admin';
+import { keepingTheirTenants } from '../tenants/last-admin';
 import { asProblem } from '../tenants/rules';
 import { requireVersion, type Seen } from '../versions';
 import type { Desk, Terms } from './desk';
+import { saveAsOperator } from './operator-save';
 
 /** Nobody can enter a tenant whose stored rules no longer compile, so an operator mends them here. */
 export async function mendingDesk(visitor: Visitor, slug: string): Promise<Desk> {
@@ -62,12 +47,7 @@ export async function operatorDesk(operator: Visitor, tenant?: Tenant): Promise<
       if (!definition) throw notFound(KINDS[kind]);
       return { definition };
     },
-    save(draft) {
-      const once = idempotent(operator);
-      return operating(operator, (tx) =>
-        once(tx, () => save(tx, operator, tenant, draft).catch(asProblem)),
-      );
-    },
+    save: (draft) => saveAsOperator(operator, tenant, draft),
 
     subject: async (id) => (await store.subject(id, scope)) ?? Promise.reject(notFound('user')),
     async assign(id, roleId, terms) {
@@ -96,50 +76,6 @@ export async function operatorDesk(operator: Visitor, tenant?: Tenant): Promise<
 export async function listScopes(operator: Visitor): Promise<string[]> {
   await requireOperator(operator);
   return prismaStore(db()).scopes();
-}
-
-async function save(
-  tx: Transaction,
-  operator: Visitor,
-  tenant: Tenant | undefined,
-  { kind, id, definition, basis, replacement }: Draft,
-): Promise<{ basis?: string }> {
-  if ((basis !== ANY_BASIS && basis !== SOME_BASIS) || replacement)
-    throw refusal(
-      'UNKNOWN_FIELD',
-      '',
-      'Versions and replacements are for a workspace’s own rules.',
-    );
-  const [scope, { admin }] = [tenant?.slug, engine.using(prismaStore(tx))];
-  const stored = async (): Promise<Definition | null> =>
-    (await prismaStore(tx).definitions(scope))[kind].find(
-      (one) => one.id === id && (!tenant || one.scope === scope),
-    ) ?? null;
-
-  const before = await stored();
-  if (basis === SOME_BASIS && !before) throw noneToChange(kind, id);
-  if (definition) {
-    requireSmallEnough(kind, definition);
-    const scoped = { ...definition, scope };
-    await (kind === 'roles' ? admin.saveRole(scoped as Role) : admin.savePolicy(scoped as Policy));
-  } else await admin[kind === 'roles' ? 'deleteRole' : 'deletePolicy'](id, { scope });
-  const after = await stored();
-  const either = after ?? before;
-  if (!either) throw notFound(KINDS[kind]);
-  await requireStillOperator(tx, operator);
-  if (after && !tenant) {
-    const { roles } = await admin.listDefinitions();
-    if (isPolicy(after)) requireAdminsFree(after, roles);
-    else if (before) await requireAdminsKept(tx, before as Role, roles);
-  }
-
-  const [source, details] = [
-    { ...operator, tenant },
-    { id, name: nameOf(either), before, after },
-  ];
-  if (!isDeepStrictEqual(before, after))
-    await recordEvent(tx, source, `${KINDS[kind]}.${after ? 'saved' : 'deleted'}`, details);
-  return {};
 }
 
 function setAccountAttributes(

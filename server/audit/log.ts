@@ -124,7 +124,7 @@ async function subjectsOf(
   all: readonly Details[],
 ): Promise<(details: Details) => string> {
   const actor = reader instanceof Actor ? reader : undefined;
-  const roles = await engine.admin.listRoles({ scope: actor?.tenant.slug });
+  const { roles } = await engine.admin.viewDefinitions({ scope: actor?.tenant.slug });
   const named = all.flatMap(({ resource, recordId, location }) => [
     ...(typeof recordId === 'string' ? [{ type: String(resource), id: recordId }] : []),
     ...(typeof location === 'string' ? [{ type: 'location', id: location }] : []),

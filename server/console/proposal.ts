@@ -38,6 +38,9 @@ export type Proposal = {
 
 const MAX_OWN = 200;
 
+/** Every instance keeps a tenant's rules in memory, and reads them all after each change. */
+const MAX_OWN_BYTES = 4_000_000;
+
 const NEW_ID = /^[a-z\d][\w-]*$/i;
 
 export const definitionKey = z.strictObject({
@@ -142,8 +145,12 @@ export function requireSmallEnough(kind: Kind, definition: Definition): void {
 }
 
 /** @throws {ValidationError} */
-async function vet({ tx, rules }: AccessChange, { kind, id, definition }: Draft): Promise<Issue[]> {
-  if (definition) requireSmallEnough(kind, definition);
+async function vet(within: AccessChange, draft: Draft): Promise<Issue[]> {
+  const [{ tx, rules }, { kind, id, definition }] = [within, draft];
+  if (definition) {
+    requireSmallEnough(kind, definition);
+    await requireRoom(within, draft);
+  }
   const { admin } = engine.using(prismaStore(tx));
   const warnings = await admin.dryRun({
     kind,
@@ -177,6 +184,28 @@ async function vet({ tx, rules }: AccessChange, { kind, id, definition }: Draft)
       `There is already a role called “${nameOf(definition)}”.`,
     );
   return warnings;
+}
+
+/** A tenant that is over the limit keeps what it has, and can make any change that adds nothing. */
+async function requireRoom(
+  { actor, tx }: AccessChange,
+  { kind, id, definition }: Draft,
+): Promise<void> {
+  const [stored] = await tx.$queryRaw<{ total: number; replaced: number }[]>`
+    SELECT coalesce(sum(octet_length(body)), 0)::int AS total,
+      coalesce(sum(octet_length(body)) FILTER (WHERE kind::text = ${kind} AND id = ${id}), 0)::int AS replaced
+    FROM "PolicyDefinition" WHERE owner = ${actor.tenant.id} AND kind <> 'catalog'`;
+  const { total = 0, replaced = 0 } = stored ?? {};
+  const growth = Buffer.byteLength(JSON.stringify(definition)) - replaced;
+  if (growth <= 0 || total + growth <= MAX_OWN_BYTES) return;
+  const [most, wanted] = [MAX_OWN_BYTES, total + growth].map(
+    (bytes) => Math.ceil(bytes / 1e4) / 100,
+  );
+  throw refusal(
+    'TOO_LARGE',
+    '',
+    `A workspace’s roles and policies have at most ${most} MB as JSON in all, and this would make ${wanted} MB. Shorten or delete some first.`,
+  );
 }
 
 function requireOfTenant(definition: Definition): void {

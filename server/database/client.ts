@@ -98,8 +98,11 @@ function begin<Result>(
 ): Promise<Result> {
   const { queue, connect, statement } = TIMEOUTS_MS;
   const run = async (tx: Transaction): Promise<Result> => {
-    if (timeout)
-      await tx.$executeRaw`SELECT set_config('statement_timeout', ${`${timeout}`}, true)`;
+    if (timeout) {
+      await tx.$executeRaw`
+        SELECT set_config(name, ${String(timeout)}, true)
+        FROM unnest('{statement_timeout,lock_timeout}'::text[]) name`;
+    }
     // A second connection is outside the share, or a tenant's transactions could wait for each other.
     return withTerms({ owner: undefined, statementMs: undefined }, () => work(tx));
   };

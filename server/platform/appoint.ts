@@ -1,7 +1,7 @@
 import { PATHS } from '@/lib/auth/paths';
 import { nameFrom } from '@/lib/auth/user';
 import { OPERATOR } from '../access/roles';
-import { lockAccess } from '../access/store/prisma';
+import { lockSubject } from '../access/store/locks';
 import { type Account, findAccount, holdAccount } from '../accounts/account';
 import { createAccount } from '../accounts/create';
 import { createLink } from '../accounts/links';
@@ -24,7 +24,7 @@ export function appointOperator(email: string): Promise<Appointment> {
   return transaction(async (tx) => {
     const account = (await findAccount(tx, email)) ?? (await newAccount(tx, email));
     await holdAccount(tx, account.id);
-    await lockAccess(tx, undefined);
+    await lockSubject(tx, account.id);
     await lock(tx, 'operators');
     if (account.status !== 'active')
       throw new Problem('conflict', `${email} is disabled. Enable it, or name another address.`);

@@ -1,16 +1,25 @@
 import { isStorable } from '@/lib/text';
 import { accountRights, requireOnAccount } from '../access/own-account';
-import { lockAccess } from '../access/store/prisma';
+import { holdAccess } from '../access/store/locks';
 import { type Account, loadAccount } from '../accounts/account';
 import type { Visitor } from '../caller';
-import { type Transaction, transaction } from '../database/client';
+import { lock, type Transaction, transaction } from '../database/client';
 import { notFound, Problem } from '../problem';
+
+/** For an operator's work that grows with the data. It may hold no lock that other tenants need. */
+export const LONG_WORK = { timeout: 10 * 60 * 1000 };
 
 export function requireOperator(caller: Visitor, tx?: Transaction): Promise<void> {
   return requireOnAccount(caller, 'operate', tx);
 }
 
-/** An operator's change. Their role is checked again once nobody's roles can change any more. */
+/** Checks their role, which then stays as it is until `tx` ends. */
+export async function holdOperator(tx: Transaction, operator: Visitor): Promise<void> {
+  await holdAccess(tx, undefined, operator.user.id);
+  await requireOperator(operator, tx);
+}
+
+/** An operator's change. Operators take turns, and tenants go on working meanwhile. */
 export async function operating<Result>(
   operator: Visitor,
   change: (tx: Transaction) => Promise<Result>,
@@ -19,8 +28,8 @@ export async function operating<Result>(
   await requireOperator(operator);
   return transaction(async (tx) => {
     await first?.(tx);
-    await lockAccess(tx, undefined);
-    await requireOperator(operator, tx);
+    await lock(tx, 'operating');
+    await holdOperator(tx, operator);
     return change(tx);
   });
 }

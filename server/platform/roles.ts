@@ -34,13 +34,11 @@ export function setGlobalRole(
 ): Promise<boolean> {
   return operatingOn(operator, userId, async (tx) => {
     const isSteppingDown = roleId === OPERATOR && !isHeld;
-    if (isSteppingDown) await requireAnotherOperator(tx, userId, operator.client);
     const { admin } = engine.using(prismaStore(tx));
-    const isChanged = await keepingTheirTenants(tx, userId, () =>
-      (isHeld ? admin.assignRole(userId, roleId) : admin.revokeRole(userId, roleId)).catch(
-        asProblem,
-      ),
-    );
+    const isChanged = await keepingTheirTenants(tx, userId, async () => {
+      if (isSteppingDown) await requireAnotherOperator(tx, userId, operator.client);
+      return admin[isHeld ? 'assignRole' : 'revokeRole'](userId, roleId).catch(asProblem);
+    });
     if (!isSteppingDown) await requireStillOperator(tx, operator);
     if (isChanged)
       await recordEvent(tx, operator, isHeld ? 'role.assigned' : 'role.revoked', {

@@ -5,16 +5,17 @@ import { type Page, pageQuery, toPage } from '@/lib/paging';
 import { isStorable, line } from '@/lib/text';
 import type { Tenant } from '../access/actor';
 import { ADMIN } from '../access/roles';
+import { lockAccess } from '../access/store/locks';
 import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';
-import { db, type Transaction } from '../database/client';
+import { db, type Transaction, transaction } from '../database/client';
 import type { Prisma } from '../database/generated/client';
 import { containing, searchText } from '../database/search';
 import { invalid, notFound, parseInput } from '../problem';
 import { lastingAdmins } from '../tenants/last-admin';
 import { rulesOf } from '../tenants/rules';
 import { requireVersion, type Seen } from '../versions';
-import { operating, requireOperator } from './operating';
+import { holdOperator, LONG_WORK, operating, requireOperator } from './operating';
 
 /** Newest first. */
 export async function listAllTenants(
@@ -90,13 +91,21 @@ export function appointAdmin(operator: Visitor, slug: string, input: unknown): P
 }
 
 /** With all that is in it but its audit log. `confirmation` must be its slug. */
-export function deleteTenant(operator: Visitor, slug: string, confirmation: string): Promise<void> {
-  return operatingIn(operator, slug, async (tx, tenant) => {
+export async function deleteTenant(
+  operator: Visitor,
+  slug: string,
+  confirmation: string,
+): Promise<void> {
+  await requireOperator(operator);
+  // Not in the operators' line, where a large one would keep the others waiting.
+  return transaction(async (tx) => {
+    await holdOperator(tx, operator);
+    const tenant = await lockTenant(tx, slug);
     if (confirmation.trim() !== slug)
       throw invalid('confirmation', `Type ${slug} to delete this workspace.`);
     await tx.tenant.delete({ where: { id: tenant.id } });
     await recordEvent(tx, operator, 'tenant.deleted', { before: tenant, after: null });
-  });
+  }, LONG_WORK);
 }
 
 function operatingIn(
@@ -104,12 +113,16 @@ function operatingIn(
   slug: string,
   change: (tx: Transaction, tenant: Tenant) => Promise<void>,
 ): Promise<void> {
-  return operating(operator, async (tx) => {
-    const select = { id: true, slug: true, name: true } as const;
-    const tenant = isStorable(slug) && (await tx.tenant.findUnique({ where: { slug }, select }));
-    if (!tenant) throw notFound('workspace');
-    await change(tx, tenant);
-  });
+  return operating(operator, async (tx) => change(tx, await lockTenant(tx, slug)));
+}
+
+async function lockTenant(tx: Transaction, slug: string): Promise<Tenant> {
+  if (!isStorable(slug)) throw notFound('workspace');
+  await lockAccess(tx, slug);
+  const select = { id: true, slug: true, name: true } as const;
+  const tenant = await tx.tenant.findUnique({ where: { slug }, select });
+  if (!tenant) throw notFound('workspace');
+  return tenant;
 }
 
 async function findTenants(

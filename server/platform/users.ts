@@ -20,8 +20,10 @@ export function setUserStatus(
 ): Promise<void> {
   return operatingOn(operator, userId, async (tx, account) => {
     if (account.status === status) return;
-    if (status === 'disabled') await requireAnotherOperator(tx, userId, operator.client);
-    await keepingTheirTenants(tx, userId, () => restamp(tx, userId, { status }));
+    await keepingTheirTenants(tx, userId, async () => {
+      if (status === 'disabled') await requireAnotherOperator(tx, userId, operator.client);
+      await restamp(tx, userId, { status });
+    });
     if (status === 'disabled') await signOutEverywhere(tx, operator, userId);
     await recordEvent(tx, operator, status === 'active' ? 'account.enabled' : 'account.disabled', {
       userId,

@@ -6,7 +6,6 @@ import {
   type Policy,
   type Role,
 } from '@/lib/authz';
-import { withInherited } from '@/lib/authz/roles';
 import type { Tenant } from '../access/actor';
 import type { Ability } from '../access/catalog';
 import { denyingRoles, type TenantRules } from '../access/delegation';
@@ -14,10 +13,11 @@ import { engine } from '../access/engine';
 import { securityOf } from '../access/enter';
 import { readsEnvironment } from '../access/mentions';
 import { ADMIN } from '../access/roles';
-import { lockAccess } from '../access/store/prisma';
+import { lockAccess, lockSubject } from '../access/store/locks';
 import { inForce, loadSubject } from '../access/store/subject';
 import type { Transaction } from '../database/client';
 import { Problem } from '../problem';
+import { tenantsAtRisk } from './at-risk';
 import { rulesOf } from './rules';
 
 /** With these, an admin can undo anything else. */
@@ -68,19 +68,31 @@ export async function keepingTheirTenants<Result>(
   userId: string,
   change: () => Promise<Result>,
 ): Promise<Result> {
-  const tenants = await tx.tenant.findMany({
-    where: { memberships: { some: { userId, assignments: { some: { roleId: ADMIN } } } } },
-    orderBy: { slug: 'asc' },
-  });
   const kept: [Tenant, TenantRules][] = [];
-  for (const tenant of tenants) {
-    await lockAccess(tx, tenant.slug);
+  for (const tenant of await lockTheirTenants(tx, userId)) {
     const rules = await rulesOf(tx, tenant);
     if (!(await whyNoAdmin(tx, tenant, rules))) kept.push([tenant, rules]);
   }
   const result = await change();
   for (const [tenant, rules] of kept) await requireAnAdmin(tx, tenant, rules);
   return result;
+}
+
+/** Those where the user is an admin. Until `tx` ends, they become one nowhere else. */
+async function lockTheirTenants(tx: Transaction, userId: string): Promise<Tenant[]> {
+  const lockEach = async (): Promise<Tenant[]> => {
+    const tenants = await tx.tenant.findMany({
+      where: { memberships: { some: { userId, assignments: { some: { roleId: ADMIN } } } } },
+      orderBy: { slug: 'asc' },
+    });
+    for (const { slug } of tenants) await lockAccess(tx, slug);
+    return tenants;
+  };
+  await lockSubject(tx, userId);
+  await lockEach();
+  // A new assignment refers to its membership, so it waits for this, or has been committed by now.
+  await tx.$executeRaw`SELECT FROM "Membership" WHERE "userId" = ${userId} FOR UPDATE`;
+  return lockEach();
 }
 
 /** For a policy that every tenant gets. It is tried on an admin with no other role or attribute. */
@@ -92,30 +104,30 @@ export function requireAdminsFree(policy: Policy, roles: readonly Role[]): void 
   throw new Problem('last_admin', `With this, admins could be shut out. ${LEAVE_ADMINS_FREE}`);
 }
 
-/** For a role that every tenant has, once it has changed from `before` to what `shared` holds. */
+/** For a role that every tenant has, as it changes from `before` to what `shared` holds. */
 export async function requireAdminsKept(
   tx: Transaction,
   before: Role,
   shared: readonly Role[],
+  tenantIds?: readonly string[],
 ): Promise<void> {
-  const byId = new Map(shared.map((role) => [role.id, role]));
-  const reached = withInherited(byId, [before.id], undefined);
-  const denies = ({ id, permissions }: Role): boolean =>
-    reached.has(id) && permissions.some(({ effect }) => effect === 'deny');
-  if (!shared.some(denies)) return;
-
-  // Any stored role may inherit from it.
-  const stored = { some: { roleId: { notIn: engine.builtIn.roles?.map(({ id }) => id) } } };
-  const atRisk = {
-    assignments: { some: { roleId: ADMIN } },
-    OR: [{ assignments: stored }, { user: { platformRoles: stored } }],
-  };
-  for (const tenant of await tx.tenant.findMany({ where: { memberships: { some: atRisk } } })) {
+  const after = shared.find(({ id }) => id === before.id) ?? before;
+  for await (const tenant of tenantsAtRisk(tx, before.id, shared, tenantIds)) {
     const rules = await rulesOf(tx, tenant);
-    const roles = rules.roles.map((role) => (role.id === before.id ? before : role));
-    if (!(await whyNoAdmin(tx, tenant, { ...rules, roles })))
-      await requireAnAdmin(tx, tenant, rules);
+    const faultWith = (role: Role): Promise<string | undefined> => {
+      const roles = rules.roles.map((one) => (one.id === role.id ? role : one));
+      return whyNoAdmin(tx, tenant, { ...rules, roles });
+    };
+    const fault = await faultWith(after).catch(unlessDeleted);
+    if (fault && !(await faultWith(before).catch(unlessDeleted)))
+      throw new Problem('last_admin', fault);
   }
+}
+
+/** Nothing holds a tenant during a survey. */
+function unlessDeleted(error: unknown): undefined {
+  if (error instanceof Problem && error.code === 'not_found') return undefined;
+  throw error;
 }
 
 /** `without` is a user who is to count as gone. */

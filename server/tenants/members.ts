@@ -50,7 +50,7 @@ export async function getMember(actor: Actor, userId: string): Promise<Member> {
 /** The roles that can be assigned here. */
 export async function listRoles(actor: Actor): Promise<RoleSummary[]> {
   actor.require('read', 'member');
-  const roles = await engine.admin.listRoles({ scope: actor.tenant.slug });
+  const { roles } = await engine.admin.viewDefinitions({ scope: actor.tenant.slug });
   return describeRoles(roles).filter(({ id }) => isAssignable(id));
 }
 

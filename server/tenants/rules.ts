@@ -1,12 +1,14 @@
-import { type KeyAbility, permissionName } from '@/lib/api-keys';
+import type { KeyAbility } from '@/lib/api-keys';
 import { ValidationError } from '@/lib/authz';
 import type { Actor, Tenant } from '../access/actor';
 import { subjectIsFullAdmin, subjectMayHandOut, type TenantRules } from '../access/delegation';
 import { derivedRoles, engine } from '../access/engine';
 import { enterTenant } from '../access/enter';
+import { limitOnGiving } from '../access/narrowing';
 import { catalogWith } from '../access/own-catalog';
 import { isAssignable } from '../access/roles';
-import { lockAccess, prismaStore } from '../access/store/prisma';
+import { lockAccess } from '../access/store/locks';
+import { prismaStore } from '../access/store/prisma';
 import { type Transaction, transaction } from '../database/client';
 import { Problem } from '../problem';
 
@@ -15,7 +17,7 @@ export type AccessChange = { actor: Actor; tx: Transaction; rules: TenantRules }
 
 export async function rulesOf(tx: Transaction, { slug: scope }: Tenant): Promise<TenantRules> {
   const { admin } = engine.using(prismaStore(tx));
-  const { roles, policies, catalog: declared } = await admin.listDefinitions({ scope });
+  const { roles, policies, catalog: declared } = await admin.viewDefinitions({ scope });
   return { scope, ...catalogWith(declared), roles, policies, derivedRoles };
 }
 
@@ -30,7 +32,7 @@ export async function changingAccess<Result>(
 ): Promise<Result> {
   check(given);
   return transaction(async (tx) => {
-    await lockAccess(tx, given.tenant.slug);
+    await lockAccess(tx, given.tenant.slug, given.user.id);
     const actor = await enterTenant(given, given.tenant.slug, tx);
     check(actor);
     return change({ actor, tx, rules: await rulesOf(tx, actor.tenant) }).catch(asProblem);
@@ -58,10 +60,9 @@ export function requireFullAdmin(actor: Actor, rules: TenantRules, what: string)
   throw new Problem('forbidden', message);
 }
 
-/** A key gives out no more than it has, unless it was made to give out whatever its maker could. */
-function within({ key, access }: Giver): (ability: KeyAbility) => boolean {
-  if (!key || access.can('delegate', 'role')) return () => true;
-  return (ability) => key.permissions.has(permissionName(ability));
+function within(giver: Giver): (ability: KeyAbility) => boolean {
+  const isKept = limitOnGiving(giver);
+  return ({ action, resource }) => isKept(action, resource);
 }
 
 /** What the engine refuses is bad input. */

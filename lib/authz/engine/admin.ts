@@ -13,8 +13,15 @@ import {
   toJson,
   type Where,
 } from './input';
-import { type Kind, ownScope, type Store, type Stored, type StoreReader } from './store';
-import { type Change, vet } from './vetting';
+import {
+  type Kind,
+  ownScope,
+  type Store,
+  type Stored,
+  type StoreReader,
+  type StoreWriter,
+} from './store';
+import { type Change, type Vetted, vet } from './vetting';
 
 type Definition = Role | Policy;
 
@@ -31,8 +38,15 @@ export class Admin {
   ) {}
 
   /** All that apply in the scope, from one read: built in, shared and its own. */
-  listDefinitions(where: Where = {}): Promise<Stored> {
-    return this.#visible(this.store, where);
+  async listDefinitions(where: Where = {}): Promise<Stored> {
+    const { scope } = parsePlace(where);
+    return structuredClone(this.#visible(await this.store.definitions(scope), scope));
+  }
+
+  /** The same from the cache that decisions use, at the cost of one small read. Each is frozen. */
+  async viewDefinitions(where: Where = {}): Promise<Stored> {
+    const { scope } = parsePlace(where);
+    return this.#visible(await this.cache.stored(this.store, scope), scope);
   }
 
   async listRoles(where?: Where): Promise<Role[]> {
@@ -78,8 +92,9 @@ export class Admin {
   /** Gives false if the subject already had it. */
   async assignRole(subjectId: string, roleId: string, where: Place = {}): Promise<boolean> {
     const { scope, location } = parsePlace(where);
-    return this.store.change(scope, async (writer) => {
-      const ids = (await this.#visible(writer, { scope })).roles.map(({ id }) => id);
+    return this.#changeSubject(scope, subjectId, async (writer) => {
+      const { roles } = this.#visible(await this.cache.glance(writer, scope), scope);
+      const ids = roles.map(({ id }) => id);
       if (!ids.includes(roleId)) {
         throw refusal(
           'UNKNOWN_ROLE',
@@ -95,7 +110,9 @@ export class Admin {
   async revokeRole(subjectId: string, roleId: string, where: Place = {}): Promise<boolean> {
     const { scope, location } = parsePlace(where);
     if (!isName(subjectId) || !isName(roleId)) return false;
-    return this.store.change(scope, (writer) => writer.revoke({ subjectId, roleId, location }));
+    return this.#changeSubject(scope, subjectId, (writer) =>
+      writer.revoke({ subjectId, roleId, location }),
+    );
   }
 
   /** Those set for exactly this scope. */
@@ -106,9 +123,10 @@ export class Admin {
   /** Merges them into those already set. A null removes one. */
   async setAttributes(subjectId: string, changes: Attributes, where: Where = {}): Promise<void> {
     const { scope } = parsePlace(where);
-    await this.store.change(scope, async (writer) => {
+    await this.#changeSubject(scope, subjectId, async (writer) => {
       const before = await attributesOf(writer, subjectId, scope);
-      const catalog = withOwnCatalog(this.cache.builtIn, (await writer.definitions(scope)).catalog);
+      const stored = await this.cache.glance(writer, scope);
+      const catalog = withOwnCatalog(this.cache.builtIn, stored.catalog);
       await writer.setAttributes(subjectId, mergeAttributes(before, changes, catalog));
     });
   }
@@ -116,40 +134,53 @@ export class Admin {
   async #save(kind: Kind, given: Definition): Promise<Issue[]> {
     const definition = wellFormed(kind, given);
     const scope = ownScope(definition.scope);
-    return this.store.change(scope, async (writer) => {
-      const warnings = await vet(writer, this.cache, {
-        kind,
-        scope,
-        id: definition.id,
-        definition,
-      });
-      await writer.put(kind, definition);
-      await writer.nextVersion();
-      return warnings;
-    });
+    return this.#change(
+      { kind, scope, id: definition.id, definition },
+      async (writer, warnings) => {
+        await writer.put(kind, definition);
+        await writer.nextVersion();
+        return warnings;
+      },
+    );
   }
 
   async #delete(kind: Kind, id: string, where: Where): Promise<boolean> {
     const { scope } = parsePlace(where);
     if (!isName(id)) return false;
-    return this.store.change(scope, async (writer) => {
-      await vet(writer, this.cache, { kind, scope, id });
+    return this.#change({ kind, scope, id }, async (writer) => {
       const wasThere = await writer.remove(kind, id);
       if (wasThere) await writer.nextVersion();
       return wasThere;
     });
   }
 
-  async #visible(store: StoreReader, where: Where): Promise<Stored> {
-    const { scope } = parsePlace(where);
-    const stored = await store.definitions(scope);
+  async #change<Result>(
+    change: Change,
+    write: (writer: StoreWriter, warnings: Issue[]) => Promise<Result>,
+  ): Promise<Result> {
+    const vetted: Vetted = new Map();
+    if (change.scope === undefined && this.store.manyScopes) {
+      // The second round takes those that changed during the first, which leaves few for the lock.
+      await vet(this.store, this.cache, change, vetted);
+      await vet(this.store, this.cache, change, vetted);
+    }
+    return this.store.change(change.scope, async (writer) =>
+      write(writer, await vet(writer, this.cache, change, vetted)),
+    );
+  }
+
+  #changeSubject<Result>(
+    scope: string | undefined,
+    id: string,
+    work: (writer: StoreWriter) => Promise<Result>,
+  ): Promise<Result> {
+    return this.store.change(scope, work, isName(id) ? id : undefined);
+  }
+
+  #visible(stored: Stored, scope: string | undefined): Stored {
     const { roles, policies } = withStored(this.cache.builtIn, stored);
     const isHere = (one: Definition): boolean => coversScope(one.scope, scope);
-    return structuredClone({
-      ...stored,
-      roles: roles.filter(isHere),
-      policies: policies.filter(isHere),
-    });
+    return { ...stored, roles: roles.filter(isHere), policies: policies.filter(isHere) };
   }
 }
 

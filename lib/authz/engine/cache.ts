@@ -2,12 +2,20 @@ import { LRUCache } from 'lru-cache';
 import { Compiled } from '../compile';
 import { ValidationError } from '../errors';
 import type { Catalog, Definitions } from '../types';
-import { definitionsIn } from '../validation/validate';
-import { type OwnCatalog, ownScope, type Stored, type StoreReader } from './store';
+import { freeze } from '../validation/frozen';
+import { weightOf } from '../validation/size';
+import { definitionsIn, validate } from '../validation/validate';
+import { type OwnCatalog, ownScope, type Stored, type StoreReader, type Versions } from './store';
 
-const MAX_RULES = 500_000;
+/** Of memory, roughly. */
+const MAX_BYTES = 200 * 2 ** 20;
 
-type Entry = { versions: string; compiled: Compiled | ValidationError };
+/** Less than this is validated in one go. */
+const SMALL_BYTES = 20_000;
+
+const NOTHING: Stored = freeze({ roles: [], policies: [] });
+
+type Entry = { versions: string; stored: Stored; compiled?: Compiled | ValidationError };
 
 export function withStored(builtIn: Definitions, stored: Stored): Definitions & Stored {
   return {
@@ -20,6 +28,7 @@ export function withStored(builtIn: Definitions, stored: Stored): Definitions & 
 /** A part that the built-in catalog leaves out allows anything, and stays so. */
 export function withOwnCatalog<Given extends Catalog>(builtIn: Given, own: OwnCatalog = {}): Given {
   const { resources, subjectAttributes } = builtIn;
+  if (!own.resources && !own.subjectAttributes) return { ...builtIn };
   return {
     ...builtIn,
     resources: resources && { ...own.resources, ...resources },
@@ -32,62 +41,114 @@ function sharedAmong({ roles, policies }: Stored): Stored {
   return { roles: roles.filter(isShared), policies: policies.filter(isShared) };
 }
 
-/** Compiled definitions by scope. Nothing expires: the store's versions say when one is stale. */
+/** Scopes with no definitions of their own share one entry. */
+function placeOf(
+  { shared, own }: Versions,
+  given: string | undefined,
+): { scope: string | undefined; key: string; versions: string } {
+  const scope = own === null ? undefined : given;
+  return { scope, key: JSON.stringify([scope]), versions: JSON.stringify([shared, own]) };
+}
+
+/** Definitions by scope, read and compiled. Nothing expires: the store's versions say when one is stale. */
 export class DefinitionCache {
   readonly builtIn: Definitions;
-  readonly #entries = new LRUCache<string, Entry>({ max: 1000, maxSize: MAX_RULES });
-  readonly #builtInOnly: Compiled;
+  readonly #entries = new LRUCache<string, Entry>({ max: 1000, maxSize: MAX_BYTES });
+  readonly #loading = new Map<string, Promise<Entry>>();
+  readonly #builtInOnly: Entry & { compiled: Compiled };
 
   /** @throws {ValidationError} for a mistake in the built-in definitions. */
   constructor(
     builtIn: Definitions,
     readonly evaluators: readonly string[],
+    readonly giveWay: () => Promise<void> = async () => {},
   ) {
-    this.#builtInOnly = new Compiled(builtIn, evaluators);
+    const compiled = new Compiled(builtIn, evaluators);
+    this.#builtInOnly = { versions: '', stored: NOTHING, compiled };
     this.builtIn = definitionsIn(builtIn);
+    const { resources, roles = [], policies = [], derivedRoles = [] } = this.builtIn;
+    const parts = [...Object.values(resources ?? {}), ...roles, ...policies, ...derivedRoles];
+    for (const part of [...parts, resources ?? {}]) freeze(part);
   }
 
   get warnings(): Compiled['warnings'] {
-    return this.#builtInOnly.warnings;
+    return this.#builtInOnly.compiled.warnings;
   }
 
   /** @throws {ValidationError} if what is stored is invalid, since skipping it could skip a deny. */
   async get(store: StoreReader, given: string | undefined): Promise<Compiled> {
-    // Versions first: definitions read after them may be newer, but never older.
-    const { shared, own } = await store.versions(given);
-    if (shared === null && own === null) return this.#builtInOnly;
+    const entry = await this.#entry(store, given);
+    try {
+      entry.compiled ??= new Compiled(withStored(this.builtIn, entry.stored), this.evaluators);
+    } catch (error) {
+      if (!(error instanceof ValidationError)) throw error;
+      entry.compiled = error;
+    }
+    if (entry.compiled instanceof ValidationError) throw entry.compiled;
+    return entry.compiled;
+  }
 
-    const scope = own === null ? undefined : given;
-    const [key, versions] = [JSON.stringify([scope]), JSON.stringify([shared, own])];
-    const current = (): Entry | undefined => {
-      const entry = this.#entries.get(key);
-      return entry?.versions === versions ? entry : undefined;
-    };
+  /** What the store holds for the scope, valid or not. All callers share it, so it is frozen. */
+  async stored(store: StoreReader, scope: string | undefined): Promise<Stored> {
+    return (await this.#entry(store, scope)).stored;
+  }
+
+  /** The same if it is at hand. Else it is only read, for a caller who needs too little to keep it. */
+  async glance(store: StoreReader, scope: string | undefined): Promise<Stored> {
+    const { key, versions } = placeOf(await store.versions(scope), scope);
+    return this.#current(key, versions)?.stored ?? store.definitions(scope);
+  }
+
+  /** Freezes each definition and validates it alone, so that no later step is long. Gives their weight. */
+  async prepare(stored: Stored): Promise<number> {
+    const { roles: _roles, policies: _policies, ...rest } = withStored(this.builtIn, stored);
+    let weight = stored.catalog ? weightOf(freeze(stored.catalog)) : 0;
+    for (const kind of ['roles', 'policies'] as const) {
+      for (const definition of stored[kind]) {
+        weight += weightOf(freeze(definition));
+        if (weight < SMALL_BYTES) continue;
+        await this.giveWay();
+        validate({ ...rest, [kind]: [definition] }, { evaluators: this.evaluators });
+      }
+    }
+    return weight;
+  }
+
+  async #entry(store: StoreReader, given: string | undefined): Promise<Entry> {
+    // Versions first: definitions read after them may be newer, but never older.
+    const found = await store.versions(given);
+    if (found.shared === null && found.own === null) return this.#builtInOnly;
+
+    const { scope, key, versions } = placeOf(found, given);
+    const current = (): Entry | undefined => this.#current(key, versions);
     const load = async (): Promise<Entry> => {
       // Asked of the given scope all the same, which may be the only one that the store can read.
       const all = await store.definitions(given);
-      const stored = scope === undefined ? sharedAmong(all) : all;
-      // Another request may have compiled them while this one was reading.
-      return current() ?? this.#add(key, versions, withStored(this.builtIn, stored));
+      // A store may hand out the objects that it keeps.
+      const read = store.givesCopies ? all : structuredClone(all);
+      const stored = scope === undefined ? sharedAmong(read) : read;
+      // Another request may have got there while this one was reading.
+      return current() ?? this.#add(key, { versions, stored });
     };
-
-    const { compiled } = current() ?? (await load());
-    if (compiled instanceof ValidationError) throw compiled;
-    return compiled;
+    // A transaction would wait with its connection in hand, perhaps for a read that needs one.
+    return current() ?? (store.isInTransaction ? load() : this.#together(key + versions, load));
   }
 
-  #add(key: string, versions: string, definitions: Definitions & Stored): Entry {
-    let compiled: Entry['compiled'];
-    let size = 1;
-    try {
-      compiled = new Compiled(definitions, this.evaluators);
-      size += compiled.ruleCount;
-    } catch (error) {
-      if (!(error instanceof ValidationError)) throw error;
-      compiled = error;
-    }
-    const entry = { versions, compiled };
-    this.#entries.set(key, entry, { size });
+  #current(key: string, versions: string): Entry | undefined {
+    const entry = this.#entries.get(key);
+    return entry?.versions === versions ? entry : undefined;
+  }
+
+  async #add(key: string, entry: Entry): Promise<Entry> {
+    const weight = await this.prepare(entry.stored);
+    // What is larger than the cache would not be kept, and be read again for every request.
+    this.#entries.set(key, entry, { size: Math.min(SMALL_BYTES + weight, MAX_BYTES) });
     return entry;
+  }
+
+  #together(key: string, load: () => Promise<Entry>): Promise<Entry> {
+    const loading = this.#loading.get(key) ?? load().finally(() => this.#loading.delete(key));
+    this.#loading.set(key, loading);
+    return loading;
   }
 }

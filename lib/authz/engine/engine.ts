@@ -33,7 +33,13 @@ import { hasResolver, type Loaders } from './loading';
 import { type OwnCatalog, ownScope, type Store } from './store';
 
 /** The definitions given here are built in: they apply beside the stored ones and cannot be changed. */
-export type EngineOptions = Definitions & Loaders & { store: Store; hooks?: Hooks };
+export type EngineOptions = Definitions &
+  Loaders & {
+    store: Store;
+    hooks?: Hooks;
+    /** Awaited between the steps of long work, such as validating many definitions. */
+    giveWay?: () => Promise<void>;
+  };
 
 type Ask<C extends Catalog, Answer> = <Type extends TypeIn<C>>(
   subject: SubjectIn<C> | string,
@@ -118,7 +124,7 @@ export type Engine<C extends Catalog = Catalog> = {
  */
 export function createEngine(options: EngineOptions): Engine {
   const { store, resolvers, evaluators, hooks = {} } = options;
-  const cache = new DefinitionCache(options, Object.keys(evaluators ?? {}));
+  const cache = new DefinitionCache(options, Object.keys(evaluators ?? {}), options.giveWay);
   const schema = new Schema(options);
   const strays = Object.keys((options.resources && resolvers) ?? {})
     .filter((type) => !schema.find(type))

@@ -27,6 +27,18 @@ export type StoreReader = {
   subject(id: string, scope: string | undefined): Promise<Subject | null>;
   /** Those set for exactly this scope. Null if the subject cannot have any there. */
   attributes(id: string, scope: string | undefined): Promise<Attributes | null>;
+
+  /** With this, a shared change is validated against each scope before `change` holds them up. */
+  manyScopes?: {
+    /** For each scope with definitions, a text that changes with them and with the shared ones. */
+    versions(): Promise<ReadonlyMap<string, string>>;
+    /** Without the shared ones. The engine freezes what this gives. */
+    ownDefinitions(scopes: readonly string[]): AsyncIterable<[string, Stored]>;
+  };
+  /** `definitions` gives new objects each time, so the engine need not copy them. */
+  givesCopies?: boolean;
+  /** Its reads never wait for those of another handle. */
+  isInTransaction?: boolean;
 };
 
 /** Writes in one scope. Those that give a boolean say whether anything changed. */
@@ -41,10 +53,14 @@ export type StoreWriter = StoreReader & {
 };
 
 export type Store = StoreReader & {
-  /** Runs while no other change to this scope, or to what all share, is running on any instance. */
+  /**
+   * Runs while no other change to this scope, or to what all share, is running on any instance. With
+   * a `subjectId`, the work changes only what that subject holds, so a store may hold back less.
+   */
   change<Result>(
     scope: string | undefined,
     work: (writer: StoreWriter) => Promise<Result>,
+    subjectId?: string,
   ): Promise<Result>;
 };
 

@@ -3,6 +3,7 @@ import { isObject, own } from '../../collections';
 import type { IssueCode } from '../errors';
 import { LIMITS } from '../limits';
 import { didYouMean, error, type Findings, type Place } from './findings';
+import { isFrozen, remembering } from './frozen';
 
 /** What one key of an object takes. `wants` completes "It must be…". */
 export type Field = {
@@ -80,8 +81,8 @@ export function object(
   fields: Readonly<Record<string, Field>>,
   code: IssueCode = 'INVALID_TYPE',
 ): Check {
-  const entries = Object.entries(fields);
-  return function* (value, at) {
+  const [entries, once] = [Object.entries(fields), remembering()];
+  const check: Check = function* (value, at) {
     if (!isObject(value)) return yield error(code, at, `${what} must be an object.`);
     for (const key of Object.keys(value)) {
       if (own(fields, key)) continue;
@@ -93,6 +94,8 @@ export function object(
       if (given !== undefined || !field.isOptional) yield* checkField(field, given, [...at, key]);
     }
   };
+  return (value, at) =>
+    isFrozen(value) ? once(value, at, '', (from) => check(value, from)) : check(value, at);
 }
 
 function* checkField(field: Field, value: unknown, at: Place): Findings {

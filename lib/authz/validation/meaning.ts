@@ -13,23 +13,39 @@ import {
 } from './catalog-meaning';
 import { conditionMeaning, type Guarded, type Known } from './condition-meaning';
 import { didYouMean, error, type Finding, type Findings, type Place, warning } from './findings';
+import { isFrozen, remembering } from './frozen';
 import { termsMeaning } from './terms-meaning';
 
-type Context = Known & { roleIds: ReadonlySet<string>; covered: (pattern: string) => Declared[] };
+type Context = Known & {
+  roleIds: ReadonlySet<string>;
+  covered: (pattern: string) => Declared[];
+  /** For a pass that reads only the definition, the catalog and the evaluators. */
+  once: (definition: unknown, at: Place, pass: (at: Place) => Findings) => Findings;
+};
+
+const remembered = remembering();
+
+const catalogTexts = new WeakMap<object, string>();
 
 /** For definitions of the right shape: whether what they name exists, and whether they do anything. */
 export function* meaning(definitions: Definitions, evaluators: readonly string[]): Findings {
   const { roles = [], policies = [], derivedRoles = [] } = definitions;
   const schema = new Schema(definitions);
   const cache = new Map<string, Declared[]>();
+  let basis: string | undefined;
   const context: Context = {
     schema,
     evaluators,
     roleIds: new Set(roles.map(({ id }) => id)),
     covered: (pattern) => remember(cache, pattern, () => schema.coveredBy(pattern)),
+    once(definition, at, pass) {
+      if (!isFrozen(definition)) return pass(at);
+      basis ??= basisOf(definitions, evaluators);
+      return remembered(definition, at, basis, pass);
+    },
   };
 
-  yield* catalogMeaning(schema);
+  yield* context.once(definitions.resources, [], () => catalogMeaning(schema));
   for (const [index, { id }] of repeats(roles)) {
     yield error('DUPLICATE_ROLE_ID', ['roles', index], `The role "${id}" is defined twice.`);
   }
@@ -46,11 +62,17 @@ export function* meaning(definitions: Definitions, evaluators: readonly string[]
   }
 }
 
-function* roleMeaning(
-  { id, inherits = [], permissions }: Role,
-  at: Place,
-  context: Context,
-): Findings {
+function basisOf(
+  { resources, subjectAttributes, environmentAttributes }: Definitions,
+  evaluators: readonly string[],
+): string {
+  const types = (resources && catalogTexts.get(resources)) ?? JSON.stringify(resources ?? null);
+  if (isFrozen(resources)) catalogTexts.set(resources, types);
+  return types + JSON.stringify([subjectAttributes, environmentAttributes, evaluators]);
+}
+
+function* roleMeaning(role: Role, at: Place, context: Context): Findings {
+  const { id, inherits = [], permissions } = role;
   for (const parent of inherits) {
     if (context.roleIds.has(parent)) continue;
     const message = `There is no role "${parent}".${didYouMean(parent, context.roleIds)}`;
@@ -59,6 +81,10 @@ function* roleMeaning(
   if (permissions.length === 0 && inherits.length === 0) {
     yield warning('EMPTY_ROLE', at, `The role "${id}" has no permissions and inherits none.`);
   }
+  yield* context.once(role, at, (from) => permissionsMeaning(role, from, context));
+}
+
+function* permissionsMeaning({ permissions }: Role, at: Place, context: Context): Findings {
   for (const [index, permission] of permissions.entries()) {
     const { action, resource } = permission;
     const here = [...at, 'permissions', index];
@@ -93,6 +119,15 @@ function* policyMeaning(policy: Policy, at: Place, context: Context): Findings {
     if (context.roleIds.has(role)) continue;
     yield warning('UNKNOWN_ROLE', [...at, 'targets', 'roles'], `No role "${role}" is defined.`);
   }
+  yield* context.once(policy, at, (from) => rulesMeaning(policy, from, targeted, context));
+}
+
+function* rulesMeaning(
+  { rules, grants }: Policy,
+  at: Place,
+  targeted: Guarded,
+  context: Context,
+): Findings {
   for (const [index, { id }] of repeats(rules)) {
     yield warning('DUPLICATE_RULE_ID', [...at, 'rules', index], `Two rules have the id "${id}".`);
   }

@@ -2,6 +2,7 @@ import { isObject, own } from '../../collections';
 import type { Issue } from '../errors';
 import type { Catalog, Definitions } from '../types';
 import { collect, didYouMean, error, type Finding, toIssue } from './findings';
+import { isFrozen } from './frozen';
 import { meaning } from './meaning';
 import { DEFINITION_FIELDS, definitionsShape } from './shapes';
 import { countError, sizeError } from './size';
@@ -61,9 +62,13 @@ export function malformations(input: unknown): Finding[] {
   return tooMuch ? [tooMuch] : collect(definitionsShape(definitions, []));
 }
 
-/** A copy of the definitions, without whatever else the object holds. */
+/** A copy of the definitions, without whatever else the object holds. What is frozen is shared. */
 export function definitionsIn(input: Definitions): Definitions {
-  return structuredClone(pick(input));
+  const copy = (part: unknown): unknown => {
+    if (isFrozen(part)) return part;
+    return Array.isArray(part) && part.some(isFrozen) ? part.map(copy) : structuredClone(part);
+  };
+  return Object.fromEntries(Object.entries(pick(input)).map(([key, part]) => [key, copy(part)]));
 }
 
 function pick(input: object): Record<string, unknown> {

@@ -1,6 +1,7 @@
-import type { Attributes, Stored, StoreReader } from '@/lib/authz';
+import type { Attributes, StoreReader } from '@/lib/authz';
 import { isStorable } from '@/lib/text';
 import type { Transaction } from '../../database/client';
+import { manyTenants, ROW, toStored } from './definitions';
 import { loadSubject } from './subject';
 
 type Owned = { tenantSlug: string | null };
@@ -22,19 +23,11 @@ export function reader(client: () => Transaction): StoreReader {
     },
 
     async definitions(scope) {
-      const rows = await client().policyDefinition.findMany({ where: visible(scope) });
-      // Sorted here, since the database's order of text depends on its collation.
-      const keyOf = (row: Owned & { id: string }): string => `${row.tenantSlug ? 1 : 0}${row.id}`;
-      rows.sort((one, other) => (keyOf(one) < keyOf(other) ? -1 : 1));
-
-      const stored: Stored = { roles: [], policies: [] };
-      for (const { kind, tenantSlug, body } of rows) {
-        if (kind === 'catalog') stored.catalog = JSON.parse(body);
-        // The row says where it applies, whatever its body says.
-        else stored[kind].push({ ...JSON.parse(body), ...(tenantSlug && { scope: tenantSlug }) });
-      }
-      return stored;
+      const query = { where: visible(scope), select: ROW };
+      return toStored(await client().policyDefinition.findMany(query));
     },
+    givesCopies: true,
+    manyScopes: manyTenants(client),
 
     async scopes() {
       const groups = await client().policyDefinition.groupBy({ by: ['tenantSlug'] });

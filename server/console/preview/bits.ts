@@ -3,10 +3,12 @@ export type Bits = Uint32Array;
 
 export function bitsAt(size: number, lists: Iterable<Iterable<number>>): Bits {
   const bits = new Uint32Array(Math.ceil(size / 32));
-  for (const positions of lists) {
-    for (const at of positions) bits[at >>> 5] = (bits[at >>> 5] ?? 0) | (1 << at);
-  }
+  for (const positions of lists) addBits(bits, positions);
   return bits;
+}
+
+export function addBits(bits: Bits, positions: Iterable<number>): void {
+  for (const at of positions) bits[at >>> 5] = (bits[at >>> 5] ?? 0) | (1 << at);
 }
 
 export function everyBit(size: number): Bits {

@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import type { Access, Plan } from '@/lib/authz';
 import { remember } from '@/lib/collections';
 import type { Change, MemberChange, Unsure } from '@/lib/console/impact';
@@ -6,6 +5,7 @@ import { LIMITS } from '../../access/guarded/limits';
 import { isStored } from '../../access/guarded/shape';
 import type { Transaction } from '../../database/client';
 import { delegateOf } from '../../database/models';
+import { giveWay, mapInTurns } from '../../give-way';
 import { RecordLoader } from '../records';
 import { type Bits, bitsAt, lastOf, sizeOf, union, without } from './bits';
 import { probeFor, type Question } from './questions';
@@ -55,7 +55,7 @@ export class Comparison {
 
   async add(pairs: readonly Pair[], signal: AbortSignal): Promise<void> {
     this.#actionMoves.clear();
-    const differences = pairs.flatMap((pair) => this.#differencesOf(pair));
+    const differences = (await mapInTurns(pairs, (pair) => this.#differencesOf(pair))).flat();
     if (differences.length === 0) return;
     if (!this.seesRecords || !isStored(this.type)) {
       for (const difference of differences) this.#noteWithoutRecords(difference, null);
@@ -69,6 +69,7 @@ export class Comparison {
     const selected = await sets.select([...plans.values()], signal);
     const byKey = new Map([...plans.keys()].map((key, index) => [key, selected[index]]));
     for (const difference of differences) {
+      await giveWay();
       const [before, after] = difference.sides.map(({ key }) => byKey.get(key));
       if (before && after) this.#note(difference, before, after);
       else await this.#checkEach(difference, sets.size, signal);
@@ -161,15 +162,12 @@ export class Comparison {
     }
     const { action, fields } = question;
     const allowed = async (access: Access): Promise<Bits> => {
-      const positions = (await this.#loader.for(access, [action])).flatMap((record, at) =>
-        (fields ? access.fields(action, record).has(probeFor(fields)) : access.can(action, record))
-          ? at
-          : [],
+      const answers = await mapInTurns(await this.#loader.for(access, [action]), (record) =>
+        fields ? access.fields(action, record).has(probeFor(fields)) : access.can(action, record),
       );
-      return bitsAt(size, [positions]);
+      return bitsAt(size, [answers.flatMap((isAllowed, at) => (isAllowed ? at : []))]);
     };
-    // Nothing here waits for the database, so other requests need a turn.
-    await setImmediate(undefined, { signal });
+    signal.throwIfAborted();
     this.#note(difference, await allowed(pair.sides[0]), await allowed(pair.sides[1]));
   }
 

@@ -8,7 +8,7 @@ import { comparisonsOf, readsEnvironment } from '../../access/mentions';
 import { loadMembers } from '../../access/store/subject';
 import { db, snapshot, type Transaction } from '../../database/client';
 import { oneAtATime } from '../../one-at-a-time';
-import { Problem, parseInput } from '../../problem';
+import { notFound, Problem, parseInput } from '../../problem';
 import { singleton } from '../../singleton';
 import { whyNoAdmin } from '../../tenants/last-admin';
 import { asProblem, rulesOf } from '../../tenants/rules';
@@ -95,6 +95,8 @@ async function measure(
   const comparisons = [...indexBy(questionsFor(proposal), ({ resource }) => [resource])].map(
     ([type, questions]) => new Comparison(tx, tenant.id, type, questions, seesRecords),
   );
+  // It would otherwise find no members, and say that the change affects nobody.
+  if ((await tx.tenant.count({ where: { id: tenant.id } })) === 0) throw notFound('workspace');
   const active = { status: 'active' } as const;
   const total = await tx.membership.count({
     where: { tenantId: tenant.id, ...active, user: active },

@@ -5,7 +5,8 @@ import { indexBy, remember } from '@/lib/collections';
 import type { Transaction } from '../../database/client';
 import { Prisma } from '../../database/generated/client';
 import { columnOf, tableOf } from '../../database/models';
-import { type Bits, bitsAt, everyBit, intersection, union } from './bits';
+import { giveWay, mapInTurns } from '../../give-way';
+import { addBits, type Bits, bitsAt, everyBit, intersection, union } from './bits';
 import { tenantTables } from './tables';
 
 // A query for each member would read the table a thousand times. But their plans are made of the same
@@ -14,17 +15,23 @@ import { tenantTables } from './tables';
 
 type Test = { key: string; sql: Prisma.Sql; columns: string[] };
 
-/** One record for each value that some columns have, and the positions of all with that value. */
-type Values = { samples: string[]; positions: Int32Array[] };
+/**
+ * Some of the values that some columns have. `samples` has one record's id for each, as the text of
+ * an SQL array, and `positions` all records with the first value, up to `ends[0]`, then the next.
+ */
+type Values = { samples: string; positions: Int32Array; ends: Int32Array };
 
 const MAX_CACHED_BYTES = 64 * 2 ** 20;
+
+/** Records in a page of values, unless one value has more. A page is unpacked in one go. */
+const PAGE = 10_000;
 
 /** Far below PostgreSQL's limits of 1,664 columns and 65,535 parameters. */
 const TESTS_AT_ONCE = 50;
 
 /** The records of one type in one tenant that plans select. `tx` must see one snapshot throughout. */
 export class RecordSets {
-  readonly #values = new Map<string, Promise<Values>>();
+  readonly #values = new Map<string, Promise<Values[]>>();
   readonly #answers = new LRUCache<string, Bits>({
     maxSize: MAX_CACHED_BYTES,
     sizeCalculation: (bits, key) => bits.byteLength + key.length,
@@ -48,6 +55,7 @@ export class RecordSets {
     const missing: Test[] = [];
     const keys = new Map<FilterLeaf, string>();
     for (const plan of plans) {
+      await giveWay();
       if (plan.kind !== 'conditional') continue;
       for (const leaf of testsIn(plan.condition)) {
         const key = JSON.stringify([leaf, plan.locations]);
@@ -62,7 +70,10 @@ export class RecordSets {
     for (const alike of indexBy(missing, ({ columns }) => [columns.join()]).values()) {
       for (let from = 0; from < alike.length; from += TESTS_AT_ONCE) {
         signal.throwIfAborted();
-        for (const [key, bits] of await this.#decide(alike.slice(from, from + TESTS_AT_ONCE))) {
+        for (const [key, bits] of await this.#decide(
+          alike.slice(from, from + TESTS_AT_ONCE),
+          signal,
+        )) {
           answers.set(key, bits);
           this.#answers.set(key, bits);
         }
@@ -74,7 +85,7 @@ export class RecordSets {
       const [parts, join] = 'all' in filter ? [filter.all, intersection] : [filter.any, union];
       return parts.map(combine).reduce((one, other) => one && other && join(one, other));
     };
-    return plans.map((plan) =>
+    return mapInTurns(plans, (plan) =>
       plan.kind === 'conditional' ? combine(plan.condition) : this.#constants[plan.kind],
     );
   }
@@ -96,38 +107,45 @@ export class RecordSets {
     }
   }
 
-  async #decide(tests: readonly Test[]): Promise<[string, Bits][]> {
+  async #decide(tests: readonly Test[], signal: AbortSignal): Promise<[string, Bits][]> {
     const { columns = [] } = tests[0] ?? {};
-    const { samples, positions } = await remember(this.#values, columns.join(), () =>
-      this.#valuesOf(columns),
-    );
+    const pages = await remember(this.#values, columns.join(), () => this.#valuesOf(columns));
     const lists = tests.map(
       ({ sql }, index) =>
-        Prisma.sql`json_agg(sample.at - 1) FILTER (WHERE ${sql}) AS ${Prisma.raw(`"${index}"`)}`,
+        Prisma.sql`(json_agg(sample.at - 1) FILTER (WHERE ${sql}))::text AS ${Prisma.raw(`"${index}"`)}`,
     );
-    const [row] = await this.tx.$queryRaw<Record<number, number[] | null>[]>`
-      ${this.#tables.withTenant}
-      SELECT ${Prisma.join(lists)} FROM unnest(${samples}::text[]) WITH ORDINALITY sample(id, at)
-      JOIN ${tableOf(this.type)} record ON record.${columnOf(this.type, 'id')}::text = sample.id`;
-    return tests.map(({ key }, index) => [
-      key,
-      bitsAt(
-        this.size,
-        (row?.[index] ?? []).map((at) => positions[at] ?? []),
-      ),
-    ]);
+    const answers = tests.map(({ key }): [string, Bits] => [key, bitsAt(this.size, [])]);
+    for (const { samples, positions, ends } of pages) {
+      signal.throwIfAborted();
+      const [row] = await this.tx.$queryRaw<Record<number, string | null>[]>`
+        ${this.#tables.withTenant}
+        SELECT ${Prisma.join(lists)} FROM unnest(${samples}::text::text[]) WITH ORDINALITY sample(id, at)
+        JOIN ${tableOf(this.type)} record ON record.${columnOf(this.type, 'id')}::text = sample.id`;
+      await mapInTurns(answers, ([, bits], index) => {
+        const passing: number[] = JSON.parse(row?.[index] ?? '[]');
+        for (const at of passing) addBits(bits, positions.subarray(ends[at - 1] ?? 0, ends[at]));
+      });
+    }
+    return answers;
   }
 
-  async #valuesOf(columns: readonly string[]): Promise<Values> {
+  /** In pages, since a column such as the id has as many values as there are records. */
+  async #valuesOf(columns: readonly string[]): Promise<Values[]> {
     const names = Prisma.raw(columns.map((_, index) => `value${index}`).join());
-    const rows = await this.tx.$queryRaw<{ sample: string; positions: string }[]>`
+    const rows = await this.tx.$queryRaw<Record<'samples' | 'positions' | 'sizes', string>[]>`
       ${this.#tables.withTenant}
-      SELECT min(id COLLATE "C") AS sample, json_agg(at)::text AS positions
-      FROM (${this.#numbered(columns)}) numbered GROUP BY ${names}`;
-    return {
-      samples: rows.map(({ sample }) => sample),
-      positions: rows.map(({ positions }) => Int32Array.from(JSON.parse(positions))),
-    };
+      SELECT array_agg(sample)::text AS samples, string_agg(positions, ',') AS positions,
+        json_agg(size)::text AS sizes
+      FROM (
+        SELECT min(id COLLATE "C") AS sample, string_agg(at::text, ',') AS positions, count(*) AS size,
+          sum(count(*)) OVER (ROWS UNBOUNDED PRECEDING) AS upto
+        FROM (${this.#numbered(columns)}) numbered GROUP BY ${names}
+      ) grouped GROUP BY floor(upto / ${PAGE})`;
+    return mapInTurns(rows, ({ samples, positions, sizes }) => {
+      const ends = new Int32Array(JSON.parse(sizes));
+      for (let at = 1; at < ends.length; at++) ends[at] = (ends[at] ?? 0) + (ends[at - 1] ?? 0);
+      return { samples, positions: new Int32Array(JSON.parse(`[${positions}]`)), ends };
+    });
   }
 
   #numbered(columns: readonly string[]): Prisma.Sql {

@@ -30,7 +30,7 @@ export async function describePermissions(
 ): Promise<{ type: string; permissions: Described[] }[]> {
   actor.requireSome('read', 'car');
   const scope = actor.tenant.slug;
-  const { roles, policies } = await engine.admin.listDefinitions({ scope });
+  const { roles, policies } = await engine.admin.viewDefinitions({ scope });
   const byId = new Map(roles.map((role) => [role.id, role]));
   const rules = policies.flatMap((policy) => policy.rules);
 

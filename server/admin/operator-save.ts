@@ -1,0 +1,116 @@
+import { isDeepStrictEqual } from 'node:util';
+import { type Policy, type Role, refusal, type Store } from '@/lib/authz';
+import { malformations } from '@/lib/authz/validation/validate';
+import {
+  ANY_BASIS,
+  type Definition,
+  type Draft,
+  isPolicy,
+  KINDS,
+  nameOf,
+  SOME_BASIS,
+} from '@/lib/console/drafts';
+import type { Tenant } from '../access/actor';
+import { engine } from '../access/engine';
+import { lockAccess, surveyTenants } from '../access/store/locks';
+import { prismaStore } from '../access/store/prisma';
+import { recordEvent } from '../audit/events';
+import type { Visitor } from '../caller';
+import { noneToChange, requireSmallEnough } from '../console/proposal';
+import { lock, type Transaction, transaction } from '../database/client';
+import { idempotent } from '../idempotency/once';
+import { LONG_WORK, operating, requireOperator, requireStillOperator } from '../platform/operating';
+import { notFound } from '../problem';
+import { requireAdminsFree, requireAdminsKept } from '../tenants/last-admin';
+import { asProblem } from '../tenants/rules';
+
+/** Saves or deletes a role or policy that all tenants share, or one of `tenant`'s to mend it. */
+export async function saveAsOperator(
+  operator: Visitor,
+  tenant: Tenant | undefined,
+  draft: Draft,
+): Promise<{ basis?: string }> {
+  const once = idempotent(operator);
+  const saveOnce = (tx: Transaction): Promise<object> =>
+    once(tx, () => save(tx, operator, tenant, draft).catch(asProblem));
+  if (tenant) {
+    return operating(operator, async (tx) => {
+      await lockAccess(tx, tenant.slug);
+      return saveOnce(tx);
+    });
+  }
+
+  await requireOperator(operator);
+  // Every tenant is checked while it goes on working. They are held only for the write at the end.
+  return transaction(async (tx) => {
+    await lock(tx, 'shared-rules');
+    return saveOnce(tx);
+  }, LONG_WORK);
+}
+
+async function save(
+  tx: Transaction,
+  operator: Visitor,
+  tenant: Tenant | undefined,
+  { kind, id, definition, basis, replacement }: Draft,
+): Promise<object> {
+  if ((basis !== ANY_BASIS && basis !== SOME_BASIS) || replacement)
+    throw refusal(
+      'UNKNOWN_FIELD',
+      '',
+      'Versions and replacements are for a workspace’s own rules.',
+    );
+  const [scope, { admin }] = [tenant?.slug, engine.using(storeFor(operator, tx))];
+  const stored = async (): Promise<Definition | null> =>
+    (await prismaStore(tx).definitions(scope))[kind].find(
+      (one) => one.id === id && (!tenant || one.scope === scope),
+    ) ?? null;
+
+  const before = await stored();
+  if (basis === SOME_BASIS && !before) throw noneToChange(kind, id);
+  if (definition) requireSmallEnough(kind, definition);
+  const scoped = definition && { ...definition, scope };
+  const isSharedRole = !tenant && kind === 'roles' && before && scoped;
+  const recheck = isSharedRole ? await surveyAdmins(tx, before as Role, scoped as Role) : undefined;
+
+  if (!scoped) await admin[kind === 'roles' ? 'deleteRole' : 'deletePolicy'](id, { scope });
+  else if (kind === 'roles') await admin.saveRole(scoped as Role);
+  else await admin.savePolicy(scoped as Policy);
+  const after = await stored();
+  const either = after ?? before;
+  if (!either) throw notFound(KINDS[kind]);
+  await requireStillOperator(tx, operator);
+  await recheck?.();
+  if (after && !tenant && isPolicy(after))
+    requireAdminsFree(after, (await admin.viewDefinitions()).roles);
+
+  const [source, details] = [
+    { ...operator, tenant },
+    { id, name: nameOf(either), before, after },
+  ];
+  if (!isDeepStrictEqual(before, after))
+    await recordEvent(tx, source, `${KINDS[kind]}.${after ? 'saved' : 'deleted'}`, details);
+  return {};
+}
+
+/** The operator may have lost their role during the checks, so it is looked at again under the lock. */
+function storeFor(operator: Visitor, tx: Transaction): Store {
+  const store = prismaStore(tx);
+  return {
+    ...store,
+    change: (scope, work) =>
+      store.change(scope, (writer) => requireOperator(operator, tx).then(() => work(writer))),
+  };
+}
+
+async function surveyAdmins(
+  tx: Transaction,
+  before: Role,
+  after: Role,
+): Promise<() => Promise<void>> {
+  // The save refuses it, and names what is wrong.
+  if (malformations({ roles: [after] }).length > 0) return async () => {};
+  const { roles } = await engine.using(prismaStore(tx)).admin.viewDefinitions();
+  const shared = roles.map((role) => (role.id === before.id ? after : role));
+  return surveyTenants(tx, (tenantIds) => requireAdminsKept(tx, before, shared, tenantIds));
+}
