@@ -3,6 +3,7 @@ import { benchAuthz } from '@/bench/authz';
 import { benchConsole } from '@/bench/examples/console/run';
 import { benchDecisions } from '@/bench/examples/decisions';
 import { benchLists } from '@/bench/examples/lists/run';
+import { benchNeighbours } from '@/bench/examples/neighbours/run';
 import { benchSessions } from '@/bench/sessions/run';
 import { benchSignIn } from '@/bench/sign-in/run';
 import { benchSoak } from '@/bench/soak';
@@ -13,6 +14,7 @@ const BENCHMARKS: Record<string, () => Promise<string[]>> = {
   lists: benchLists,
   console: benchConsole,
   decisions: benchDecisions,
+  neighbours: benchNeighbours,
   sessions: benchSessions,
   'sign-in': benchSignIn,
   soak: benchSoak,
