@@ -1,13 +1,13 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import { Failed } from '@/components/shell/failed';
+import { Failed, type Failure } from '@/components/shell/failed';
 import { Standalone } from '@/components/shell/standalone';
 
-export default function ErrorPage({ retry }: { retry: () => void }): ReactNode {
+export default function ErrorPage(failure: Failure): ReactNode {
   return (
     <Standalone>
-      <Failed retry={retry} />
+      <Failed {...failure} />
     </Standalone>
   );
 }

@@ -8,9 +8,11 @@ import { SubmitButton } from '@/components/ui/submit-button';
 import { PATHS } from '@/lib/auth/paths';
 import { PLATFORM } from '@/lib/console/platform';
 import { tenantPath } from '@/lib/tenants';
+import { allOf } from '@/lib/text';
 import { accountRights } from '@/server/access/own-account';
 import { pageCaller } from '@/server/http/page';
 import { mayCreateTenant } from '@/server/tenants/create';
+import { suspensionsOf } from '@/server/tenants/suspensions';
 import { listTenants } from '@/server/tenants/tenants';
 import { signOut } from './actions';
 
@@ -18,13 +20,14 @@ export default async function Home(): Promise<ReactNode> {
   const caller = await pageCaller();
   const [first] = await listTenants(caller);
   if (first) redirect(tenantPath(first.slug));
+  const suspending = (await suspensionsOf(caller)).map(({ name }) => name);
 
   return (
     <Standalone>
       <EmptyState
         heading="h1"
         icon={<Building2 />}
-        title="No workspace yet"
+        title={suspending.length > 0 ? 'Your access is suspended' : 'No workspace yet'}
         action={
           <form action={signOut} className="flex flex-wrap justify-center gap-2">
             {(await mayCreateTenant(caller)) && (
@@ -40,7 +43,10 @@ export default async function Home(): Promise<ReactNode> {
           </form>
         }
       >
-        You are signed in as {caller.user.email}. Workspaces appear here once you belong to one.
+        You are signed in as {caller.user.email}.{' '}
+        {suspending.length > 0
+          ? `Your membership of ${allOf(suspending)} is suspended. Ask an admin there to restore it.`
+          : 'Workspaces appear here once you belong to one.'}
       </EmptyState>
     </Standalone>
   );

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { chmodSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -81,13 +82,24 @@ function composeSettings(databaseUrl) {
 async function restartable(folder) {
   const [path, port] = [join(folder, 'postgres'), await freePort()];
   let server = await startPostgres(path, DATABASE_PASSWORD, { port });
+  const postmaster = () =>
+    Number(readFileSync(join(path, 'data', 'postmaster.pid'), 'utf8').split('\n')[0]);
   return {
     url: server.url,
     stop: () => server.stop(),
+    /** Every process of it stands still, with its connections open, until `during` is over. */
+    async hang(during) {
+      const pids = [postmaster()];
+      const signal = (name) => spawnSync('kill', [name, ...pids]);
+      signal('-STOP');
+      const children = spawnSync('pgrep', ['-P', pids[0]], { encoding: 'utf8' });
+      pids.push(...children.stdout.trim().split('\n'));
+      signal('-STOP');
+      await during().finally(() => signal('-CONT'));
+    },
     /** As in a power cut, nothing is written on the way down. */
     async crash() {
-      const [pid] = readFileSync(join(path, 'data', 'postmaster.pid'), 'utf8').split('\n');
-      process.kill(Number(pid), 'SIGQUIT');
+      process.kill(postmaster(), 'SIGQUIT');
       await server.crashed;
       await server.stop();
     },
@@ -113,6 +125,11 @@ async function addMembers(url) {
       [id, hash, role],
     );
   }
+  await sql(
+    url,
+    `INSERT INTO "Membership" ("tenantId", "userId") VALUES ('other', 'visitor');
+    INSERT INTO "RoleAssignment" (id, "tenantId", "userId", "roleId") VALUES ('sole', 'other', 'visitor', 'admin')`,
+  );
 }
 
 /** Through nginx, unless it is `to` an instance. The status is 0 when no answer came. */

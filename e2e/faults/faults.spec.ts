@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { connect } from 'node:net';
 import { expect } from '@playwright/test';
+import pg from 'pg';
 import { ROOT } from '@/scripts/bootstrap/checkout.js';
 import { sql } from '@/test/databases';
 import { PASSWORD } from '@/test/factories';
@@ -20,7 +21,7 @@ const inDocker = (instruction, env) =>
     env: { ...process.env, ...env },
   }).status;
 
-test.describe.configure({ timeout: 120_000 + ROUNDS * 180_000 });
+test.describe.configure({ timeout: 120_000 + ROUNDS * 240_000 });
 
 // One test, since starting the servers is most of its time.
 test('two instances under load come through each fault with nothing lost and nobody let in', async ({
@@ -93,6 +94,38 @@ const FAULTS = {
     await cluster.postgres.start();
   },
 
+  async 'a table is locked'(cluster, _load, which) {
+    const { accessToken: token } = await signIn(cluster, 'visitor');
+    const unlock = await lockAssignments(cluster);
+    const to = cluster.instances[which];
+    const resigning = cluster.send(RESIGN, { token, to });
+    await untilResignationWaits(cluster);
+    expect((await cluster.send('GET /api/health', { to })).status).toBe(200);
+    expect((await resigning).status).toBe(503);
+    await unlock();
+    await expectNothingLeftOpen(cluster, token, to);
+  },
+
+  async 'PostgreSQL hangs'(cluster, _load, which) {
+    const { accessToken: token } = await signIn(cluster, 'visitor');
+    const unlock = await lockAssignments(cluster);
+    const to = cluster.instances[which];
+    const resigning = cluster.send(RESIGN, { token, to });
+    // So that it is in the middle of its transaction.
+    await untilResignationWaits(cluster);
+    await cluster.postgres.hang(async () => {
+      expect((await cluster.send('GET /api/health', { to })).status).toBe(503);
+      expect((await resigning).status).toBe(503);
+    });
+    await unlock();
+    await expectNothingLeftOpen(cluster, token, to);
+  },
+
+  async 'Redis hangs'(cluster, load) {
+    cluster.redis.hang();
+    await expectOutage(cluster, load, 'redis', 0).finally(cluster.redis.wake);
+  },
+
   async 'Redis stops'(cluster, load) {
     await cluster.redis.stop();
     await expectOutage(cluster, load, 'redis');
@@ -131,6 +164,35 @@ const FAULTS = {
   },
 };
 
+/** The only admin of `other` gives up the role. It is deleted first, and refused afterwards. */
+const RESIGN = 'DELETE /api/t/other/members/visitor/roles/admin';
+
+/** Gives the function that unlocks them. */
+async function lockAssignments({ postgres }) {
+  const client = new pg.Client(postgres.url);
+  await client.connect();
+  await client.query('BEGIN; LOCK TABLE "RoleAssignment" IN SHARE MODE');
+  return () => client.end();
+}
+
+/** It holds its tenant's lock, which the load never takes, and waits for the table. */
+function untilResignationWaits({ postgres }) {
+  const waiting = `SELECT FROM pg_locks held JOIN pg_locks wanted USING (pid)
+    WHERE NOT wanted.granted AND held.locktype = 'advisory'
+      AND (held.classid::bigint << 32 | held.objid::bigint) = hashtextextended('access:other', 0)`;
+  return expect.poll(() => sql(postgres.url, waiting)).toHaveLength(1);
+}
+
+/** Writes on that instance's connections are stored, and commit nothing of the resignation. */
+async function expectNothingLeftOpen(cluster, token, to) {
+  const { send, postgres } = cluster;
+  await expect.poll(async () => (await send(RESIGN, { token, to })).status).toBe(409);
+  const { refreshToken } = await signIn(cluster, 'visitor', [to, to]);
+  const { body } = await send('POST /api/auth/refresh', { body: { refreshToken }, to });
+  expect((await send('GET /api/t/other/members', { token: body.accessToken })).status).toBe(200);
+  expect(await sql(postgres.url, `SELECT FROM "RoleAssignment" WHERE id = 'sole'`)).toHaveLength(1);
+}
+
 /** Until nginx sends it the load again. */
 async function bringBack(instance) {
   await instance.start();
@@ -138,14 +200,16 @@ async function bringBack(instance) {
 }
 
 /** Each instance refuses even an admin, says why in its metrics, and stays up. */
-async function expectOutage({ send, instances }, { tokens, tally }, store) {
+async function expectOutage({ send, instances }, { tokens, tally }, store, unanswered = 20) {
   const before = tally.unanswered;
   for (const to of instances) {
     expect((await send('GET /api/t/acme/members', { token: tokens.admin, to })).status).toBe(503);
     const { body } = await send('GET /api/metrics', { token: METRICS_KEY, to });
     expect(body).toContain(`gatehouse_store_up{store="${store}"} 0`);
   }
-  await expect.poll(() => tally.unanswered, { timeout: 60_000 }).toBeGreaterThan(before + 20);
+  await expect
+    .poll(() => tally.unanswered, { timeout: 60_000 })
+    .toBeGreaterThan(before + unanswered);
 }
 
 function notReached(smtp, addresses) {

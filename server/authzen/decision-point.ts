@@ -18,6 +18,7 @@ import { isStored } from '../access/guarded/shape';
 import { findMembersById } from '../access/store/subject';
 import { loadRecords } from '../console/records';
 import { db } from '../database/client';
+import { mapInTurns } from '../give-way';
 import { normalAddress } from '../http/client-address';
 
 /** An evaluation whose subject has been looked up. Undefined is nobody whom the tenant knows. */
@@ -25,11 +26,14 @@ export type Question = Omit<Evaluation, 'subject'> & { member: Subject | undefin
 
 export const SUBJECT_TYPE = 'user';
 
+/** Their rows are unpacked in one go, which other requests have to wait for. */
+export const QUESTIONS_AT_ONCE = 100;
+
 export function failure(status: number, message: string): Verdict {
   return { decision: false, context: { error: { status, message } } };
 }
 
-/** Decides about one tenant's members, for one request. Its queries do not grow with the questions. */
+/** Decides about one tenant's members, for one request. Questions that are put together share their queries. */
 export class DecisionPoint {
   readonly #accesses = new Map<string, Access>();
   /** By the request's own object, which many questions may share. */
@@ -79,7 +83,7 @@ export class DecisionPoint {
 
   async decide(questions: readonly Question[]): Promise<Verdict[]> {
     const records = await this.#load(questions);
-    return questions.map(({ member, action, resource, context }) => {
+    return mapInTurns(questions, ({ member, action, resource, context }) => {
       const definition = this.definitionOf(resource.type);
       if (!member) return failure(404, 'The subject is no active member of this workspace.');
       // A wildcard in a role would otherwise allow what nobody has declared.

@@ -7,8 +7,9 @@ import {
 } from '@/lib/authzen';
 import { remember } from '@/lib/collections';
 import type { Actor } from '../access/actor';
+import { mapInTurns } from '../give-way';
 import { fieldErrors, invalid, parseInput } from '../problem';
-import { DecisionPoint, failure } from './decision-point';
+import { DecisionPoint, failure, QUESTIONS_AT_ONCE } from './decision-point';
 
 type Parts = Record<string, unknown>;
 
@@ -36,7 +37,7 @@ export async function evaluateMany(
   if (evaluations.length === 0) return evaluate(actor, input);
 
   const read = readerOfParts();
-  const parsed = evaluations.map((item, index) => {
+  const parsed = await mapInTurns(evaluations, (item, index) => {
     const whole: Parts = { ...defaults, ...item };
     const missing = REQUIRED.find((name) => whole[name] === undefined);
     if (missing)
@@ -74,6 +75,12 @@ function readerOfParts(): (whole: Parts) => Evaluation | string {
 }
 
 async function decideAll(point: DecisionPoint, asked: readonly Evaluation[]): Promise<Verdict[]> {
-  const members = await point.members(asked.map(({ subject }) => subject));
-  return point.decide(asked.map((one, index) => ({ ...one, member: members[index] })));
+  const verdicts: Verdict[] = [];
+  for (let from = 0; from < asked.length; from += QUESTIONS_AT_ONCE) {
+    const some = asked.slice(from, from + QUESTIONS_AT_ONCE);
+    const members = await point.members(some.map(({ subject }) => subject));
+    const questions = some.map((one, index) => ({ ...one, member: members[index] }));
+    verdicts.push(...(await point.decide(questions)));
+  }
+  return verdicts;
 }

@@ -3,7 +3,7 @@ import { isObject } from '@/lib/collections';
 import { sealFor } from '../crypto/seal';
 import { hashToken } from '../crypto/tokens';
 import { invalid } from '../problem';
-import type { DecisionPoint, Question } from './decision-point';
+import { type DecisionPoint, QUESTIONS_AT_ONCE, type Question } from './decision-point';
 
 type Candidate<Result> = { key: string; question: Question; result: Result };
 
@@ -16,8 +16,6 @@ type Position = { after: string; limit: number; search: string };
 
 /** A page ends after looking at about this many, so it may be short and still have a next. */
 const MAX_EXAMINED = 5000;
-
-const MAX_BATCH = 1000;
 
 const positions = sealFor<Position>('search-page');
 
@@ -38,7 +36,7 @@ export async function scan<Result>(
   };
 
   for (let [examined, take] = [0, limit + 1]; examined < MAX_EXAMINED; examined += take) {
-    if (examined > 0) take = Math.min(4 * take, MAX_BATCH);
+    take = Math.min(examined > 0 ? 4 * take : take, QUESTIONS_AT_ONCE + 1);
     const batch = await candidates(after, take);
     const verdicts = await point.decide(batch.map(({ question }) => question));
     // An empty list would say that nobody may.

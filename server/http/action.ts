@@ -11,13 +11,12 @@ import {
   SIGNED_OUT,
 } from '@/lib/forms';
 import type { Actor } from '../access/actor';
-import { enterTenant } from '../access/enter';
 import type { Caller } from '../caller';
 import { withIdempotencyKey } from '../idempotency/once';
 import { Problem } from '../problem';
 import { type Seen, versionOf } from '../versions';
 import { cookieCaller } from './caller';
-import { asMember, asUser, type Guard, marked, type Openness } from './doors';
+import { admit, asMember, asUser, type Guard, marked, type Openness } from './doors';
 import { toProblem } from './failure';
 import { requireMadeFor } from './made-for';
 
@@ -45,7 +44,7 @@ export function userAction(act: Act<Caller>, openness: Openness = {}): FormActio
 /** A `userAction` for a member of the tenant that the form names in its `tenant` field. */
 export function tenantAction(act: Act<Actor>, guard?: Guard): FormAction {
   return signedIn(async (caller, fields, seen) => {
-    const actor = await enterTenant(caller, fields.tenant ?? '');
+    const actor = await admit(caller, fields.tenant ?? '');
     return (await asMember(actor, guard, async () => act(actor, fields, seen))) ?? undefined;
   });
 }

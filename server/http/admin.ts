@@ -1,13 +1,12 @@
 import { ValidationError } from '@/lib/authz';
 import { Actor } from '../access/actor';
-import { enterTenant } from '../access/enter';
 import { mendingDesk, operatorDesk } from '../admin/operator-desk';
 import { type AdminRoute, DESK_ROUTES, PLATFORM_ROUTES, TENANT_ROUTES } from '../admin/routes';
 import { tenantDesk } from '../admin/tenant-desk';
 import type { Method } from '../openapi/operation';
 import { Problem } from '../problem';
 import { readJson, readQuery } from './body';
-import { asMember } from './doors';
+import { admit, asMember } from './doors';
 import { ifMatch, tagged } from './etags';
 import { noContent, type Route, userRoute, visitorRoute } from './route';
 
@@ -16,7 +15,7 @@ type Params = { path: string[] };
 export const tenantAdminRoutes = onEveryMethod(
   visitorRoute<Params & { tenant: string }>(async ({ visitor, request, params }) => {
     const { tenant, path } = params;
-    const entered = await enterTenant(visitor, tenant).catch((error: unknown) => {
+    const entered = await admit(visitor, tenant).catch((error: unknown) => {
       if (error instanceof ValidationError) return mendingDesk(visitor, tenant);
       // Or a client would take it for "there was nothing to delete".
       const isUnknown = error instanceof Problem && error.code === 'not_found';

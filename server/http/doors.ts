@@ -1,7 +1,10 @@
 import type { ActionOn, ResourceType } from '@/lib/permissions';
 import type { Actor } from '../access/actor';
+import { enterTenant } from '../access/enter';
 import { recordingDenial } from '../audit/denials';
-import { type Caller, requireInPerson, requireUnconfined } from '../caller';
+import { type Caller, requireInPerson, requireUnconfined, type Visitor } from '../caller';
+import { withTerms } from '../database/pool';
+import { countCaller, countTenant } from './request-limits';
 
 /** An action that the caller must be allowed on every record of a type. */
 export type Guard = {
@@ -29,6 +32,14 @@ export function markOf(door: object): Mark | undefined {
  */
 export type Openness = { isOpenToAnySession?: boolean };
 
+/** `enterTenant` for a request, which counts against the caller's rate limit and the tenant's. */
+export async function admit(visitor: Visitor, slug: string): Promise<Actor> {
+  await countCaller(visitor);
+  const actor = await enterTenant(visitor, slug);
+  await countTenant(actor);
+  return actor;
+}
+
 /** What a door in a tenant does, behind its guard. A denial goes into the tenant's log. */
 export function asMember<Result>(
   actor: Actor,
@@ -39,7 +50,7 @@ export function asMember<Result>(
     if (guard) actor.require(guard.action, guard.resource);
     return work();
   };
-  return recordingDenial(actor, guarded());
+  return withTerms({ owner: actor.tenant.id }, () => recordingDenial(actor, guarded()));
 }
 
 /** What a door outside any tenant does. A denial goes into the platform's log. */
@@ -49,11 +60,13 @@ export function asUser<Result>(
   work: () => Result | Promise<Result>,
 ): Promise<Result> {
   const guarded = async (): Promise<Result> => {
+    // The others read the session or end it, which must work however busy its user has been.
     if (!isOpenToAnySession) {
+      await countCaller(caller);
       requireInPerson(caller);
       requireUnconfined(caller);
     }
     return work();
   };
-  return recordingDenial(caller, guarded());
+  return withTerms({ owner: caller.user.id }, () => recordingDenial(caller, guarded()));
 }

@@ -1,5 +1,6 @@
 import { headers } from 'next/headers';
 import { unstable_rethrow } from 'next/navigation';
+import { RATE_LIMITED } from '@/lib/failures';
 import { isLostConnection, isOverloaded } from '../database/faults';
 import { databaseAnswers } from '../database/health';
 import { unavailable } from '../health';
@@ -17,12 +18,15 @@ export async function toProblem(error: unknown): Promise<Problem> {
   return new Problem('internal_error', 'Something went wrong on our side. Try again.');
 }
 
-/** If the work fails because a store is down, a page's error gets the status 503. */
+/** If the work fails because a store is down or a rate limit is reached, a page gets that status. */
 export function reportingOutage<Result>(work: Promise<Result>): Promise<Result> {
   return work.catch(async (error: unknown) => {
     unstable_rethrow(error);
     const problem = await toProblem(error);
     if (problem.status === 503) noteOutage(await headers());
-    throw problem;
+    if (problem.code !== 'too_many_requests') throw problem;
+    noteOutage(await headers(), problem);
+    // All that Next tells the error page of an error is its digest.
+    throw Object.assign(problem, { digest: RATE_LIMITED });
   });
 }

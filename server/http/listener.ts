@@ -9,11 +9,9 @@ import { changesState, crossSiteRefusal, isCrossSite, isOwnOrigin } from './orig
 import { watchForOutage } from './outage';
 import { problemResponse } from './problem-response';
 import { stampRequest } from './stamp';
+import { discardUnreadBody, fitsLimit } from './unread-body';
 
 type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
-
-/** Long enough for a client that is still sending to read why it was refused. */
-const LINGER_MS = 5000;
 
 /** Stands in front of Next, for the few things that need the socket or must come first. */
 export function createListener(next: Handler): RequestListener {
@@ -23,25 +21,22 @@ export function createListener(next: Handler): RequestListener {
     const requestId = observe(request, response, { path, address });
     setSecurityHeaders(request, response);
     pinForwardedHeaders(request);
-    cutOffUnreadBody(request, response);
+    discardUnreadBody(request, response);
     if (!path.startsWith('/api/')) watchForOutage(request, response);
 
-    const refusal = earlyRefusal(request, path);
+    const answer = async (): Promise<void> => {
+      let refusal = earlyRefusal(request, path);
+      if (!refusal && isChunkedForm(request, path) && !(await fitsLimit(request)))
+        refusal = tooLarge();
+      return refusal ? refuse(response, refusal) : next(request, response);
+    };
     requestIds().run(requestId, () => {
-      (refusal ? refuse(response, refusal) : next(request, response)).catch((error: unknown) => {
+      answer().catch((error: unknown) => {
         logError('A request failed outside any route', error);
         response.destroy();
       });
     });
   };
-}
-
-/** Node would go on reading a body that no route wants, for as long as it came. */
-function cutOffUnreadBody(request: IncomingMessage, response: ServerResponse): void {
-  response.once('finish', () => {
-    if (request.complete) return;
-    setTimeout(() => request.complete || request.socket?.destroy(), LINGER_MS).unref();
-  });
 }
 
 function pinForwardedHeaders({ headers }: IncomingMessage): void {
@@ -57,11 +52,19 @@ function pinForwardedHeaders({ headers }: IncomingMessage): void {
 function earlyRefusal({ method, headers }: IncomingMessage, path: string): Problem | null {
   if (!isDecodable(path)) return new Problem('invalid_input', 'The path has a broken % escape.');
 
-  // Route handlers make their own checks, since a bearer token needs no origin and a file more room.
-  if (!changesState(method) || path.startsWith('/api/')) return null;
+  if (!isForm(method, path)) return null;
   if (Number(headers['content-length']) > MAX_BODY_BYTES) return tooLarge();
   const given = { get: (name: string) => headers[name]?.toString() ?? null };
   return isCrossSite(given) ? crossSiteRefusal() : null;
+}
+
+/** Route handlers make their own checks, since a bearer token needs no origin and a file more room. */
+function isForm(method: string | undefined, path: string): boolean {
+  return changesState(method) && !path.startsWith('/api/');
+}
+
+function isChunkedForm({ method, headers }: IncomingMessage, path: string): boolean {
+  return headers['transfer-encoding'] !== undefined && isForm(method, path);
 }
 
 function isDecodable(path: string): boolean {

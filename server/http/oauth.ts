@@ -5,7 +5,7 @@ import type { App } from '../database/generated/client';
 import { authenticateApp } from '../oauth/authenticate';
 import { OAuthError } from '../oauth/errors';
 import type { Problem } from '../problem';
-import { hasType, receive } from './body';
+import { hasType, MAX_PUBLIC_BODY_BYTES, receive } from './body';
 import { currentClient } from './caller';
 import { readCookie, writeCookie } from './cookies';
 import type { Mark } from './doors';
@@ -59,7 +59,9 @@ export function appRoute(
 }
 
 export async function readForm(request: Request): Promise<URLSearchParams> {
-  return new URLSearchParams(new TextDecoder().decode(await receive(request)));
+  return new URLSearchParams(
+    new TextDecoder().decode(await receive(request, MAX_PUBLIC_BODY_BYTES)),
+  );
 }
 
 /** What binds an app's request to this browser. */

@@ -4,10 +4,11 @@ import { forbidden, notFound, redirect, unstable_rethrow } from 'next/navigation
 import { cache } from 'react';
 import { PATHS, withQuery } from '@/lib/auth/paths';
 import type { Actor } from '../access/actor';
-import { enterTenant } from '../access/enter';
 import type { Caller } from '../caller';
 import { Problem, type ProblemCode } from '../problem';
+import { suspensionsOf } from '../tenants/suspensions';
 import { cookieCaller } from './caller';
+import { admit } from './doors';
 import { reportingOutage } from './failure';
 import { readStamp } from './stamp';
 
@@ -36,8 +37,13 @@ export const pageCaller = cache(async (): Promise<Caller> => {
 
 /** A layout and its page both ask, and share one answer within a request. */
 export const pageActor = cache(async (slug: string): Promise<Actor> => {
-  return reportingOutage(enterTenant(await pageCaller(), slug)).catch(async (error: unknown) => {
-    const isKeptOut = error instanceof Problem && KEPT_OUT.includes(error.code);
+  const caller = await pageCaller();
+  return reportingOutage(admit(caller, slug)).catch(async (error: unknown) => {
+    const code = error instanceof Problem && error.code;
+    const isKeptOut =
+      code === 'not_found'
+        ? (await suspensionsOf(caller, slug)).length > 0
+        : code && KEPT_OUT.includes(code);
     return isKeptOut ? redirect(await leadingBack(`${PATHS.enter}/${slug}`)) : showRefusal(error);
   });
 });

@@ -3,7 +3,6 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { unstable_rethrow } from 'next/navigation';
 import { CALLER_HEADER } from '@/lib/forms';
 import type { Actor } from '../access/actor';
-import { enterTenant } from '../access/enter';
 import { looksLikeApiKey } from '../api-keys/format';
 import { validateApiKey } from '../api-keys/validate';
 import type { Caller, Visitor } from '../caller';
@@ -11,7 +10,7 @@ import { Problem } from '../problem';
 import { settings } from '../settings';
 import { receive } from './body';
 import { cookieCaller, currentClient, tokenCaller } from './caller';
-import { asMember, asUser, type Guard, type Mark, marked, type Openness } from './doors';
+import { admit, asMember, asUser, type Guard, type Mark, marked, type Openness } from './doors';
 import { toProblem } from './failure';
 import { requireMadeFor } from './made-for';
 import { changesState, crossSiteRefusal, isCrossSite } from './origin';
@@ -61,7 +60,7 @@ export function tenantRoute<Params = unknown>(
   { maxBytes }: Limits = {},
 ): Route<Params & { tenant: string }> {
   return answering('guarded', async ({ request, params }) => {
-    const actor = await enterTenant(await authenticate(request, maxBytes), params.tenant);
+    const actor = await admit(await authenticate(request, maxBytes), params.tenant);
     return asMember(actor, guard, () => handle({ request, params, actor }));
   });
 }
@@ -83,7 +82,7 @@ export function keyRoute(handle: Handler<{ actor: Actor }, unknown>): Route<unkn
       : undefined;
     if (!visitor?.key)
       throw new Problem('unauthenticated', 'Send an API key as Authorization: Bearer.');
-    const actor = await enterTenant(visitor, visitor.key.tenantSlug);
+    const actor = await admit(visitor, visitor.key.tenantSlug);
     return asMember(actor, undefined, () => handle({ request, params, actor }));
   });
 }

@@ -16,6 +16,9 @@ export type StoreName = (typeof STORE_NAMES)[number];
 /** Where messages are handed over, and whom they come from. */
 export type Service = { url: URL; from: string };
 
+/** Requests a minute that one instance takes from each. 0 is no limit. */
+export type RequestLimits = { user: number; key: number; tenant: number };
+
 export type GivenSettings = {
   mode: 'local' | 'production';
   port: number;
@@ -37,6 +40,7 @@ export type GivenSettings = {
   previousAuthSecret: string | undefined;
   demoPassword: string | undefined;
   providers: Provider[];
+  requestLimits: RequestLimits;
 };
 
 export class SettingsError extends Error {
@@ -59,6 +63,15 @@ const LOCATION = 'must name the latitude header and then the longitude header, w
 
 const secret = z.string().min(32, AUTH_SECRET).max(1024, AUTH_SECRET).optional();
 
+const RATE = 'must be a whole number of requests a minute, or 0 for no limit';
+
+const rate = (usual: number): z.ZodType<number> =>
+  z
+    .string()
+    .regex(/^\d{1,9}$/, RATE)
+    .transform(Number)
+    .default(usual);
+
 const schema = z.object({
   ...providerSettings.shape,
   PORT: z
@@ -69,6 +82,9 @@ const schema = z.object({
   REQUIRE_PRODUCTION: z.stringbool('must be true or false').optional(),
   LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`).optional(),
   METRICS_KEY: secret,
+  RATE_LIMIT_USER: rate(6000),
+  RATE_LIMIT_KEY: rate(12_000),
+  RATE_LIMIT_TENANT: rate(30_000),
   APP_URL: url(/^https?:$/, APP_URL)
     .refine(({ href, origin }) => href === `${origin}/`, APP_URL)
     .optional(),
@@ -177,6 +193,11 @@ export function parseSettings(environment: Environment): GivenSettings {
     previousAuthSecret: data.PREVIOUS_AUTH_SECRET,
     demoPassword: data.DEMO_PASSWORD,
     providers: providersFrom(data),
+    requestLimits: {
+      user: data.RATE_LIMIT_USER,
+      key: data.RATE_LIMIT_KEY,
+      tenant: data.RATE_LIMIT_TENANT,
+    },
   };
 }
 

@@ -10,6 +10,7 @@ import { PLATFORM } from '@/lib/console/platform';
 import { tenantPath } from '@/lib/tenants';
 import { obstacleAt } from '@/server/access/enter';
 import { accountRights } from '@/server/access/own-account';
+import { suspensionsOf } from '@/server/tenants/suspensions';
 import { listTenants } from '@/server/tenants/tenants';
 import { accountPage } from '../../account/account-page';
 import { Flow } from '../../flow';
@@ -17,15 +18,23 @@ import { SignOut } from '../../sign-out';
 
 export const metadata: Metadata = { title: 'Before you enter' };
 
-/** For a member whom a tenant's security settings keep out. */
+/** For a member whom a tenant has suspended, or whom its security settings keep out. */
 export default accountPage<{ tenant: string }>(
   async ({ caller, params: { tenant }, query: { next = tenantPath(tenant) } }) => {
-    const obstacle = (await obstacleAt(caller, tenant)) ?? redirect(safeNextPath(next));
+    const [suspending] = await suspensionsOf(caller, tenant);
+    const obstacle = suspending
+      ? undefined
+      : ((await obstacleAt(caller, tenant)) ?? redirect(safeNextPath(next)));
     const others = (await listTenants(caller)).filter(({ slug }) => slug !== tenant).slice(0, 5);
-    const canVerify = obstacle.code === 'verification_required' && !caller.impersonator;
+    const canVerify = obstacle?.code === 'verification_required' && !caller.impersonator;
     return (
       <Standalone>
-        {canVerify ? (
+        {!obstacle ? (
+          <EmptyState heading="h1" icon={<LockKeyhole />} title="Your access is suspended">
+            An admin of {suspending?.name} has suspended your membership. Your account is not
+            affected. Ask them to restore it.
+          </EmptyState>
+        ) : canVerify ? (
           <>
             <p className="wrap-anywhere text-balance text-center text-muted">{obstacle.message}</p>
             {await Flow({ name: 'verify', query: { choice: tenant, next } })}
