@@ -32,6 +32,8 @@ test('a visitor signs up, sees the password judged as they type, and creates a w
   await expect(rules).toHaveText([/\(met\)$/, /email$/]);
   await password.fill(PASSWORD);
   await expect(rules).toHaveText([/\(met\)$/, /\(met\)$/]);
+  await page.getByLabel('Name').fill(PASSWORD);
+  await expect(rules).toHaveText([/\(met\)$/, /email$/]);
   await see(page, 'Finish your account');
   await send(page, 'Save password', { Name: 'New Founder' });
 
