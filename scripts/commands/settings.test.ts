@@ -31,7 +31,7 @@ it('warns about a careless production, and prints no secret', async () => {
   expect([failure, smtp.received]).toEqual([undefined, []]);
   expect(text).toMatch(/production mode.*\nSet: APP_URL, DATABASE_URL, SMTP_URL, AUTH_SECRET\n/);
   expect(text).toMatch(/✓ PostgreSQL.*no migration pending.*✓ SMTP at.*! APP_URL.*! TRUSTED/s);
-  for (const secret of [TEST_SECRET, new URL(DATABASE_URL).password, 'p%40ss'])
+  for (const secret of [TEST_SECRET, new URL(DATABASE_URL).password, 'p%40ss', 'p@ss'])
     expect(text).not.toContain(secret);
 });
 

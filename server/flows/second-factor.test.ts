@@ -184,7 +184,8 @@ it('takes a backup code once, as copied from paper, and tells the owner', async 
   const user = await withFactors('totp');
   const codes = await replaceBackupCodes(db(), user.id);
   expect(new Set(codes.filter((code) => /^(\w{4}-){5}\w{4}$/.test(code))).size).toBe(10);
-  expect(await everythingStored()).not.toContain(codes[0]);
+  // A code is compared without its dashes, so it could be stored without them.
+  expect(await everythingStored()).not.toMatch(new RegExp(codes[0].replaceAll('-', '-?')));
 
   const browsers = await times(2, async () => {
     const browser = await challenged(user);

@@ -87,7 +87,7 @@ it.each([
     await expect(oidc.fetchUserInfo(one.config, second.access_token, sub)).rejects.toMatchObject({
       status: 401,
     });
-    expect(await browser.caller()).not.toBeNull();
+    expect(await browser.caller()).toMatchObject({ user: { id: sub } });
   },
 );
 

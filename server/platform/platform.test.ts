@@ -45,7 +45,7 @@ it('disables an account, which ends its sessions, and enables it again', async (
   const browser = await signedIn(user);
   await setUserStatus(operator, user.id, 'disabled');
   expect(await browser.caller()).toBeUndefined();
-  expect(await browser.signIn(user)).not.toMatchObject(done);
+  expect(await browser.signIn(user)).toMatchObject({ reason: 'account-disabled' });
   await setUserStatus(operator, user.id, 'active');
   expect(await newBrowser().signIn(user)).toMatchObject(done);
 });
@@ -194,7 +194,9 @@ describe('an import', () => {
   ])('takes a %s hash, and upgrades it at the first sign-in', async (_kind, hash) => {
     const email = newEmail();
     await run(await createOperator(), [[email, await hash()]]);
-    expect(await newBrowser().signIn({ email }, 'old password')).not.toMatchObject(done);
+    expect(await newBrowser().signIn({ email }, 'old password')).toMatchObject({
+      step: 'credentials',
+    });
     expect(await newBrowser().signIn({ email }, 'old pässword')).toMatchObject(done);
     expect((await db().user.findUnique({ where: { email } })).passwordHash).toMatch(
       /^\$argon2id\$v=19\$m=19456,t=2/,

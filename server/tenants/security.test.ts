@@ -55,7 +55,7 @@ it('asks for the old factor before one of the demanded kind can be added', async
   await demand(tenant, { requiresMfa: true, kinds: ['passkey'] });
 
   const first = await browser.start('verify', { choice: tenant.slug });
-  expect(first.step).not.toMatch(/passkey|enrol/);
+  expect(first).toMatchObject({ step: 'factor', data: { method: 'totp' } });
   expect(await entering(tenant, browser)).toBe('verification_required');
 });
 
