@@ -153,7 +153,7 @@ async function spend(
 }
 
 /** One IPv6 customer holds a whole /64, so it counts as one address. */
-function networkOf({ address }: Client): string {
+export function networkOf({ address }: Client): string {
   if (address === null || !ipaddr.IPv6.isValid(address)) return address ?? 'unknown';
   return ipaddr.IPv6.networkAddressFromCIDR(`${address}/64`).toString();
 }

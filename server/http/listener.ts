@@ -3,13 +3,14 @@ import { logError, requestIds } from '../log';
 import { Problem } from '../problem';
 import { settings } from '../settings';
 import { MAX_BODY_BYTES, tooLarge } from './body';
+import { paceForm } from './form-pace';
 import { setSecurityHeaders } from './headers';
 import { observe } from './observe';
 import { changesState, crossSiteRefusal, isCrossSite, isOwnOrigin } from './origin';
 import { watchForOutage } from './outage';
 import { problemResponse } from './problem-response';
 import { stampRequest } from './stamp';
-import { discardUnreadBody, fitsLimit } from './unread-body';
+import { discardUnreadBody, lengthOf } from './unread-body';
 
 type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
@@ -25,9 +26,7 @@ export function createListener(next: Handler): RequestListener {
     if (!path.startsWith('/api/')) watchForOutage(request, response);
 
     const answer = async (): Promise<void> => {
-      let refusal = earlyRefusal(request, path);
-      if (!refusal && isChunkedForm(request, path) && !(await fitsLimit(request)))
-        refusal = tooLarge();
+      const refusal = await earlyRefusal(request, path, address);
       return refusal ? refuse(response, refusal) : next(request, response);
     };
     requestIds().run(requestId, () => {
@@ -49,22 +48,20 @@ function pinForwardedHeaders({ headers }: IncomingMessage): void {
 }
 
 /** Next would refuse these too, but as a 500. */
-function earlyRefusal({ method, headers }: IncomingMessage, path: string): Problem | null {
+async function earlyRefusal(
+  request: IncomingMessage,
+  path: string,
+  address: string | null,
+): Promise<Problem | null> {
+  const { method, headers } = request;
   if (!isDecodable(path)) return new Problem('invalid_input', 'The path has a broken % escape.');
 
-  if (!isForm(method, path)) return null;
-  if (Number(headers['content-length']) > MAX_BODY_BYTES) return tooLarge();
+  // Route handlers make their own checks, since a bearer token needs no origin and a file more room.
+  if (!changesState(method) || path.startsWith('/api/')) return null;
+  const bytes = await lengthOf(request);
+  if (bytes > MAX_BODY_BYTES) return tooLarge();
   const given = { get: (name: string) => headers[name]?.toString() ?? null };
-  return isCrossSite(given) ? crossSiteRefusal() : null;
-}
-
-/** Route handlers make their own checks, since a bearer token needs no origin and a file more room. */
-function isForm(method: string | undefined, path: string): boolean {
-  return changesState(method) && !path.startsWith('/api/');
-}
-
-function isChunkedForm({ method, headers }: IncomingMessage, path: string): boolean {
-  return headers['transfer-encoding'] !== undefined && isForm(method, path);
+  return isCrossSite(given) ? crossSiteRefusal() : paceForm(headers, address, bytes);
 }
 
 function isDecodable(path: string): boolean {

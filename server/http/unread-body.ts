@@ -17,8 +17,13 @@ export function discardUnreadBody(request: IncomingMessage, response: ServerResp
   });
 }
 
-/** Waits for a body of undeclared length, and leaves it unread. Call it before any of it has come. */
-export function fitsLimit(request: IncomingMessage): Promise<boolean> {
+/**
+ * The body's length, or something over the limit. One of undeclared length is waited for and left
+ * unread, so call this before any of it has come.
+ */
+export async function lengthOf(request: IncomingMessage): Promise<number> {
+  const { 'transfer-encoding': encoding, 'content-length': declared = 0 } = request.headers;
+  if (encoding === undefined) return Number(declared);
   const { push } = request;
   let size = 0;
   return new Promise((resolve) => {
@@ -26,7 +31,7 @@ export function fitsLimit(request: IncomingMessage): Promise<boolean> {
       size += chunk?.length ?? 0;
       if (chunk === null || size > MAX_BODY_BYTES) {
         request.push = push;
-        resolve(size <= MAX_BODY_BYTES);
+        resolve(size);
       }
       push.call(request, chunk);
       // False would pause the socket until something reads.
