@@ -55,7 +55,7 @@ export function ActionForm({
   // Without scripts a refusal comes in a new page, so both are taken from what was sent.
   const caller = failure?.values[SENT_ALONG.caller] ?? pageCaller;
   const key = useMemo(() => keyAfter(state.failure), [state]);
-  const refused = failure && { ...failure, tenant, theirs: saved.length > 0 ? theirs : undefined };
+  const refused = failure && { ...failure, tenant, theirs, hasFields: saved.length > 0 };
   return (
     <form ref={form} action={submit} data-refused={failure && true} className={className}>
       <HiddenFields values={{ tenant, ...hidden, ...basis, [SENT_ALONG.caller]: caller }} />

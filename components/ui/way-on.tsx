@@ -10,16 +10,21 @@ export type Refused = {
   code?: string;
   /** The slug of the tenant that the page is in. */
   tenant?: string;
-  /** After a conflict in a form with fields. */
+  /** After a conflict in a form with a version. */
   theirs?: readonly TheirChange[];
+  hasFields?: boolean;
 };
 
 /** The `Alert` that shows this refusal's message also offers the way on. */
 export const Refusing = createContext<Refused | undefined>(undefined);
 
 /** Whatever has to be done elsewhere is done in a new tab, so that this one keeps what was typed. */
-export function WayOn({ code, tenant, theirs }: Refused): ReactNode {
-  if (theirs) return <TheirChanges changes={theirs} />;
+export function WayOn({ code, tenant, theirs, hasFields }: Refused): ReactNode {
+  if (theirs && hasFields) return <TheirChanges changes={theirs} />;
+  if (theirs)
+    return (
+      <p className="text-muted">The page now shows the latest version. Check it, and try again.</p>
+    );
   if (code === 'caller_changed') return <Reload>Reload the page</Reload>;
 
   const next = tenant ? tenantPath(tenant) : '/';

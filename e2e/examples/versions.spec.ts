@@ -18,6 +18,7 @@ test('Publish first shows text that was saved after the page was opened', async 
   await button(page, 'Publish').click();
   await expect(alertOn(page)).toContainText('Someone changed this document');
   await expect(page.getByText('Unread')).toBeVisible();
+  await expect(page.getByText('now shows the latest version')).toBeVisible();
   await see(page, 'Plan', 'conflict');
   expect(await status()).toBe('draft');
   await button(page, 'Publish').click();
