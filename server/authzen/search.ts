@@ -5,6 +5,7 @@ import { whereOf } from '../access/reach';
 import { loadMembers } from '../access/store/subject';
 import { db } from '../database/client';
 import { delegateOf } from '../database/models';
+import { inIndexOrder } from '../index-order';
 import { invalid, parseInput } from '../problem';
 import { DecisionPoint, isOurs, SUBJECT_TYPE } from './decision-point';
 import { scan } from './scan';
@@ -45,10 +46,10 @@ export async function searchResources(actor: Actor, input: unknown): Promise<Fou
     if (!member || !definition?.actions?.includes(action.name) || !isOurs(request)) return [];
     const plan = point.accessOf(member, context).plan(action.name, type);
     const mayMatch = whereOf({ subject: member, tenant }, plan, () => {});
+    const where = { AND: [{ tenantId: tenant.id, ...(after && { id: { gt: after } }) }, mayMatch] };
     const rows = await delegateOf(type).findMany({
-      where: { AND: [{ tenantId: tenant.id, ...(after && { id: { gt: after } }) }, mayMatch] },
+      ...(await inIndexOrder(type, where, 'asc')),
       select: { id: true },
-      orderBy: { id: 'asc' },
       take,
     });
     return rows.map(({ id }) => ({

@@ -2,8 +2,8 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import { logError, requestIds } from '../log';
 import { Problem } from '../problem';
 import { settings } from '../settings';
-import { MAX_BODY_BYTES, tooLarge } from './body';
-import { paceForm } from './form-pace';
+import { MAX_BODY_BYTES, MAX_PUBLIC_BODY_BYTES, tooLarge } from './body';
+import { paceBody } from './body-pace';
 import { setSecurityHeaders } from './headers';
 import { observe } from './observe';
 import { changesState, crossSiteRefusal, isCrossSite, isOwnOrigin } from './origin';
@@ -13,6 +13,8 @@ import { stampRequest } from './stamp';
 import { discardUnreadBody, lengthOf } from './unread-body';
 
 type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+
+const PUBLIC_ROUTES = /^\/api\/o?auth\//;
 
 /** Stands in front of Next, for the few things that need the socket or must come first. */
 export function createListener(next: Handler): RequestListener {
@@ -56,12 +58,25 @@ async function earlyRefusal(
   const { method, headers } = request;
   if (!isDecodable(path)) return new Problem('invalid_input', 'The path has a broken % escape.');
 
+  if (!changesState(method)) return null;
+  if (PUBLIC_ROUTES.test(path)) return paceBody(address, costOf(await lengthOf(request)));
   // Route handlers make their own checks, since a bearer token needs no origin and a file more room.
-  if (!changesState(method) || path.startsWith('/api/')) return null;
+  if (path.startsWith('/api/')) return null;
+
   const bytes = await lengthOf(request);
-  if (bytes > MAX_BODY_BYTES) return tooLarge();
+  if (bytes > MAX_BODY_BYTES) return (await paceBody(address, costOf(bytes))) ?? tooLarge();
   const given = { get: (name: string) => headers[name]?.toString() ?? null };
-  return isCrossSite(given) ? crossSiteRefusal() : paceForm(headers, address, bytes);
+  if (isCrossSite(given)) return crossSiteRefusal();
+  return couldBeAction(request) ? paceBody(address, bytes) : null;
+}
+
+/** Of a body that is not read beyond the public routes' limit. */
+function costOf(bytes: number): number {
+  return Math.min(bytes, MAX_PUBLIC_BODY_BYTES);
+}
+
+function couldBeAction({ headers }: IncomingMessage): boolean {
+  return 'next-action' in headers || /form-(data|urlencoded)/i.test(headers['content-type'] ?? '');
 }
 
 function isDecodable(path: string): boolean {

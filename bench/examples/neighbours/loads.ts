@@ -26,7 +26,8 @@ export const LOADS: Record<string, Load> = {
   '4 × 1 MB to the flow route': ({ stranger }) =>
     crowd(4, [413], () => stranger('POST /api/auth/flow', ZEROS)),
 
-  '4 × 1 MB to the sign-in form': ({ form }) => crowd(4, [413], () => form('POST /sign-in', ZEROS)),
+  // Next answers 500 to arguments that are no form.
+  '4 × 1 MB to the sign-in form': ({ form }) => crowd(4, [500], () => form('POST /sign-in', ZEROS)),
 
   '6 checks beside 76 MB of rules'({ wordy }) {
     const definition = largeDefinition('policies', 'large-1');
