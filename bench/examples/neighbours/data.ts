@@ -50,8 +50,8 @@ export function largeDefinition(kind: 'roles' | 'policies', id: string): object 
         },
   );
   return kind === 'roles'
-    ? { id, permissions: rules }
-    : { id, name: id, algorithm: 'deny-overrides', rules };
+    ? { id, permissions: rules, scope: 'wordy' }
+    : { id, name: id, algorithm: 'deny-overrides', rules, scope: 'wordy' };
 }
 
 /** Put straight into the table, as by a version that had no limit on their total. */
