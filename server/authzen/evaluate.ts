@@ -7,7 +7,7 @@ import {
 } from '@/lib/authzen';
 import { remember } from '@/lib/collections';
 import type { Actor } from '../access/actor';
-import { mapInTurns } from '../give-way';
+import { giveWay, mapInTurns } from '../give-way';
 import { fieldErrors, invalid, parseInput } from '../problem';
 import { DecisionPoint, failure, QUESTIONS_AT_ONCE } from './decision-point';
 
@@ -77,6 +77,7 @@ function readerOfParts(): (whole: Parts) => Evaluation | string {
 async function decideAll(point: DecisionPoint, asked: readonly Evaluation[]): Promise<Verdict[]> {
   const verdicts: Verdict[] = [];
   for (let from = 0; from < asked.length; from += QUESTIONS_AT_ONCE) {
+    if (asked.length > QUESTIONS_AT_ONCE) await giveWay();
     const some = asked.slice(from, from + QUESTIONS_AT_ONCE);
     const members = await point.members(some.map(({ subject }) => subject));
     const questions = some.map((one, index) => ({ ...one, member: members[index] }));

@@ -2,6 +2,7 @@ import { type Found, SEARCH_PAGE } from '@/lib/authzen';
 import { isObject } from '@/lib/collections';
 import { sealFor } from '../crypto/seal';
 import { hashToken } from '../crypto/tokens';
+import { giveWay } from '../give-way';
 import { invalid } from '../problem';
 import { type DecisionPoint, QUESTIONS_AT_ONCE, type Question } from './decision-point';
 
@@ -37,6 +38,7 @@ export async function scan<Result>(
 
   for (let [examined, take] = [0, limit + 1]; examined < MAX_EXAMINED; examined += take) {
     take = Math.min(examined > 0 ? 4 * take : take, QUESTIONS_AT_ONCE + 1);
+    if (examined > 0) await giveWay();
     const batch = await candidates(after, take);
     const verdicts = await point.decide(batch.map(({ question }) => question));
     // An empty list would say that nobody may.

@@ -11,7 +11,7 @@ const PROBE_TIMEOUTS_MS = { ...TIMEOUTS_MS, connect: 2000, statement: 2000, grac
 
 export const pool = singleton(
   'pool',
-  () => new FairPool(settings().databaseUrl, { total: 10, each: 4, reserved: 2 }),
+  () => new FairPool(settings().databaseUrl, { total: 10, each: 4, whenSlow: 2, reserved: 2 }),
 );
 
 /** For session checks alone, which would otherwise wait in line behind a rush of sign-ins. */
@@ -103,8 +103,7 @@ function begin<Result>(
         SELECT set_config(name, ${String(timeout)}, true)
         FROM unnest('{statement_timeout,lock_timeout}'::text[]) name`;
     }
-    // A second connection is outside the share, or a tenant's transactions could wait for each other.
-    return withTerms({ owner: undefined, statementMs: undefined }, () => work(tx));
+    return withTerms({ isNested: true, statementMs: undefined }, () => work(tx));
   };
   const limits = { isolationLevel, maxWait: queue + connect, timeout: timeout ?? statement };
   return withTerms({ statementMs: timeout }, () => db().$transaction(run, limits));

@@ -27,7 +27,7 @@ export const TIMEOUTS_MS: Timeouts = {
 };
 
 /** Whose share a connection counts against, and for long work how long a statement may take. */
-type Terms = { owner?: string; statementMs?: number };
+type Terms = { owner?: string; statementMs?: number; isNested?: boolean };
 
 type Release = pg.PoolClient['release'];
 
@@ -42,6 +42,10 @@ const terms = singleton('connection-terms', () => new AsyncLocalStorage<Terms>()
 /** The terms hold for each connection that `work` takes. Those left out stay as they are. */
 export function withTerms<Result>(given: Terms, work: () => Result): Result {
   return terms().run({ ...terms().getStore(), ...given }, work);
+}
+
+export function currentOwner(): string | undefined {
+  return terms().getStore()?.owner;
 }
 
 /**
@@ -80,20 +84,22 @@ export class FairPool extends pg.Pool {
   }
 
   async #lend(): Promise<pg.PoolClient> {
-    const { owner, statementMs = this.timeouts.statement } = terms().getStore() ?? {};
+    const { isNested, statementMs = this.timeouts.statement } = terms().getStore() ?? {};
+    // A transaction's second connection is outside the share, or a tenant's could wait for each other.
+    const owner = isNested ? undefined : currentOwner();
     if (!(await this.shares.take(owner, this.timeouts.queue))) throw new Error(POOL_EXHAUSTED);
     const client = await super.connect().catch((error: unknown) => {
       this.shares.give(owner);
       throw error;
     });
 
-    const { release } = client;
+    const [{ release }, lentAt] = [client, performance.now()];
     const socket = socketOf(client).setTimeout(statementMs + this.timeouts.grace);
     client.release = (fault) => {
       socket.setTimeout(0);
       // Closing it rolls back whatever is open.
       release(fault || client.getTransactionStatus() !== 'I');
-      this.shares.give(owner);
+      this.shares.give(owner, performance.now() - lentAt);
     };
     return client;
   }

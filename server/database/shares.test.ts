@@ -42,3 +42,13 @@ it('does not admit a waiter who gave up', async () => {
   shares.give('a');
   expect([shares.waiting, shares.take('c', 1)]).toEqual([0, true]);
 });
+
+it('gives fewer to an owner who has held one for long', () => {
+  const shares = new Shares({ total: 10, each: 3, whenSlow: 1, reserved: 0 });
+  const takenBy = (owner, heldMs) => {
+    expect(shares.take(owner, 1)).toBe(true);
+    shares.give(owner, heldMs);
+    return [1, 2, 3, 4].filter(() => shares.take(owner, 1) === true).length;
+  };
+  expect([takenBy('slow', 2000), takenBy('quick', 20)]).toEqual([1, 3]);
+});

@@ -1,3 +1,5 @@
+import { LRUCache } from 'lru-cache';
+
 type Waiter = { owner: string | undefined; admit(): void };
 
 export type ShareLimits = {
@@ -5,9 +7,13 @@ export type ShareLimits = {
   total: number;
   /** The most that one owner holds at once. */
   each: number;
+  /** In place of `each`, for an owner who has lately held one for long. Such work takes a core each. */
+  whenSlow?: number;
   /** These last ones go only to an owner who holds none. */
   reserved: number;
 };
+
+const SLOW = { afterMs: 500, forMs: 5000 };
 
 /**
  * Deals out places among owners. The next free one goes to the waiter whose owner holds the fewest.
@@ -17,6 +23,7 @@ export class Shares {
   readonly #held = new Map<string | undefined, number>();
   /** By owner, oldest first. */
   readonly #lines = new Map<string | undefined, Set<Waiter>>();
+  readonly #slow = new LRUCache<string, true>({ max: 1000, ttl: SLOW.forMs });
   #free: number;
 
   constructor(private readonly limits: ShareLimits) {
@@ -29,8 +36,7 @@ export class Shares {
 
   /** False if no place came free in time. After true, call `give` once. */
   take(owner: string | undefined, waitMs: number): boolean | Promise<boolean> {
-    // Whoever waits could not have had this place, or `give` would have handed it to them.
-    if (this.#mayTake(owner)) return this.#count(owner, 1);
+    if (!this.#lines.has(owner) && this.#mayTake(owner)) return this.#count(owner, 1);
     return new Promise((resolve) => {
       const end = (isAdmitted: boolean): void => {
         clearTimeout(timer);
@@ -43,7 +49,8 @@ export class Shares {
     });
   }
 
-  give(owner: string | undefined): void {
+  give(owner: string | undefined, heldMs = 0): void {
+    if (owner !== undefined && heldMs > SLOW.afterMs) this.#slow.set(owner, true);
     this.#count(owner, -1);
     for (let next = this.#next(); next; next = this.#next()) next.admit();
   }
@@ -58,8 +65,9 @@ export class Shares {
   }
 
   #mayTake(owner: string | undefined): boolean {
-    const held = owner === undefined ? 0 : this.#heldBy(owner);
-    return held < this.limits.each && this.#free > (held > 0 ? this.limits.reserved : 0);
+    const [{ each, whenSlow = each, reserved }, held] = [this.limits, this.#heldBy(owner)];
+    if (owner === undefined || held === 0) return this.#free > 0;
+    return this.#free > reserved && held < (this.#slow.has(owner) ? whenSlow : each);
   }
 
   #heldBy(owner: string | undefined): number {

@@ -4,6 +4,7 @@ import { enterTenant } from '../access/enter';
 import { recordingDenial } from '../audit/denials';
 import { type Caller, requireInPerson, requireUnconfined, type Visitor } from '../caller';
 import { withTerms } from '../database/pool';
+import { noteVisit } from '../give-way';
 import { countCaller, countTenant } from './request-limits';
 
 /** An action that the caller must be allowed on every record of a type. */
@@ -50,7 +51,7 @@ export function asMember<Result>(
     if (guard) actor.require(guard.action, guard.resource);
     return work();
   };
-  return withTerms({ owner: actor.tenant.id }, () => recordingDenial(actor, guarded()));
+  return onBehalfOf(actor.tenant.id, () => recordingDenial(actor, guarded()));
 }
 
 /** What a door outside any tenant does. A denial goes into the platform's log. */
@@ -68,5 +69,11 @@ export function asUser<Result>(
     }
     return work();
   };
-  return withTerms({ owner: caller.user.id }, () => recordingDenial(caller, guarded()));
+  return onBehalfOf(caller.user.id, () => recordingDenial(caller, guarded()));
+}
+
+/** The work then counts against that tenant's or user's share of connections and of the event loop. */
+function onBehalfOf<Result>(owner: string, work: () => Result): Result {
+  noteVisit(owner);
+  return withTerms({ owner }, work);
 }

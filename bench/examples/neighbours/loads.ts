@@ -9,7 +9,10 @@ import type { Answer, Send } from './client';
 import { largeDefinition, SIZES } from './data';
 
 /** Who makes the noise. `operating` calls services as a second instance would, for what has no route. */
-export type Cast = Record<'stranger' | 'form' | 'wordy' | 'big' | 'service' | 'operator', Send> & {
+export type Cast = Record<
+  'stranger' | 'form' | 'wordy' | 'wordyBrowser' | 'big' | 'service' | 'operator',
+  Send
+> & {
   operating: Caller;
 };
 
@@ -29,14 +32,18 @@ export const LOADS: Record<string, Load> = {
   // Next answers 500 to arguments that are no form.
   '4 × 1 MB to the sign-in form': ({ form }) => crowd(4, [500], () => form('POST /sign-in', ZEROS)),
 
-  '6 checks beside 76 MB of rules'({ wordy }) {
+  async '6 checks beside 76 MB of rules'({ wordy, wordyBrowser }) {
     const definition = largeDefinition('policies', 'large-1');
     const draft = JSON.stringify({ kind: 'policies', id: 'large-1', basis: '', definition });
-    return crowd(6, [200], async () => {
+    // Pages and routes are bundled apart, so each has an engine.
+    const opening = wordyBrowser('GET /t/wordy/members');
+    const fared = await crowd(6, [200], async () => {
       const answer = await wordy('POST /api/t/wordy/drafts/check', draft);
       equal(answer.text, '{"issues":[]}');
       return answer;
     });
+    equal((await opening).status, 200);
+    return fared;
   },
 
   'A shared role, 10,000 tenants': ({ operator }) =>

@@ -7,7 +7,6 @@ import { enterTenant } from '@/server/access/enter';
 import { createApiKey } from '@/server/api-keys/keys';
 import type { Caller } from '@/server/caller';
 import { credentials } from '@/server/credentials';
-import { transaction } from '@/server/database/client';
 import { printRow } from '../../print';
 import { type Server, startGatehouse } from '../../servers';
 import { onOwnDatabase } from '../../sql';
@@ -25,6 +24,8 @@ const KINDS = ['session', 'write'] as const;
 type Watched = Record<(typeof KINDS)[number], number[]> & { errors: string[]; megabytes: number };
 
 const client = { address: null, userAgent: null };
+
+const SIGN_IN = { client, claims: { flow: 'login' } } as const;
 
 /** Prints the table, and gives the targets that were missed. */
 export function benchNeighbours(): Promise<string[]> {
@@ -112,6 +113,7 @@ async function castFor(server: Server): Promise<Cast> {
     form: senderTo(server.url, { 'next-action': action, 'content-type': 'text/plain' }),
     service: senderTo(server.url, { authorization: `Bearer ${key.secret}` }),
     wordy: await signedIn(server, 'wordy'),
+    wordyBrowser: senderTo(server.url, { cookie: await cookieFor(server, 'wordy') }),
     big: await signedIn(server, ADMIN_ID),
     operator: await signedIn(server, 'operator'),
     operating: await callerFor('operator'),
@@ -119,9 +121,13 @@ async function castFor(server: Server): Promise<Cast> {
 }
 
 async function tokenFor(userId: string): Promise<string> {
-  const signIn = { userId, transport: 'token', client, claims: { flow: 'login' } } as const;
-  const { tokens } = await transaction((tx) => credentials().issue(signIn, tx));
+  const { tokens } = await credentials().issue({ ...SIGN_IN, userId, transport: 'token' });
   return tokens?.accessToken ?? '';
+}
+
+async function cookieFor({ port }: Server, userId: string): Promise<string> {
+  const { cookie } = await credentials().issue({ ...SIGN_IN, userId, transport: 'cookie' });
+  return `gatehouse-session-${port}=${cookie?.token}`;
 }
 
 async function signedIn({ url }: Server, userId: string): Promise<Send> {
