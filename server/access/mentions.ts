@@ -29,13 +29,25 @@ export function isNamedByRule(rules: TenantRules, ids: readonly string[]): boole
     (field === 'subject.roles' &&
       (operator === 'subset_of' ||
         [value].flat().some((one) => ids.includes(String(one)) || String(one).startsWith('$'))));
+  const ofDerived = rules.derivedRoles.flatMap(conditionsOf).flatMap(comparisonsIn);
   return (
     rules.policies.some(({ targets }) => targets?.roles?.some((id) => ids.includes(id))) ||
-    [...rulesAmong(rules), ...rules.derivedRoles]
-      .flatMap(conditionsOf)
-      .flatMap(comparisonsIn)
-      .some(mayName)
+    [...rules.policies, ...rules.roles].some((one) => onRoles(one).some(mayName)) ||
+    ofDerived.some(mayName)
   );
+}
+
+const knownOnRoles = new WeakMap<Role | Policy, Comparison[]>();
+
+/** Remembered for a frozen definition, since a page asks about each role in turn. */
+function onRoles(definition: Role | Policy): Comparison[] {
+  const found =
+    knownOnRoles.get(definition) ??
+    comparisonsOf(definition).filter(
+      ({ field, value }) => field === 'subject.roles' || value === '$subject.roles',
+    );
+  if (Object.isFrozen(definition)) knownOnRoles.set(definition, found);
+  return found;
 }
 
 /** The policies and other roles that spell out its id, as a target or in a condition. */

@@ -43,8 +43,9 @@ it('lets a narrowed admin hand out nothing beyond what is left to them', async (
       assignRole(blind, viewer.id, auditor),
       assignRole(blind, viewer.id, 'admin'),
       createApiKey(blind, { name: 'Way round', permissions: ['read:auditLog'] }),
+      createApiKey(blind, { name: 'Way round', permissions: ['assign:role', 'delegate:role'] }),
     ]),
-  ).toEqual(['forbidden', 'forbidden', 'forbidden']);
+  ).toEqual(Array(4).fill('forbidden'));
   expect(await assignRole(blind, viewer.id, 'author')).toBe(true);
 });
 

@@ -10,6 +10,7 @@ import { situationOf } from '../config/policy';
 import type { Situation } from '../config/types';
 import { credentials } from '../credentials';
 import { db, type Transaction } from '../database/client';
+import { steppingAside } from '../database/stepping-aside';
 import { accountDeleted } from '../delivery/letters';
 import { requireAnotherOperator } from '../platform/last-operator';
 import { Problem } from '../problem';
@@ -84,7 +85,12 @@ export async function eraseAccount(
     where: { memberships: { some: { userId } } },
     orderBy: { slug: 'asc' },
   });
-  for (const { slug } of tenants) await lockAccess(tx, slug);
+  const lockThose = (isAgreed: boolean): Promise<void> =>
+    steppingAside(tx, async () => {
+      for (const { id, slug } of tenants)
+        if (agreedTenantIds.includes(id) === isAgreed) await lockAccess(tx, slug);
+    });
+  await lockThose(true);
   await requireAnotherOperator(tx, userId, client);
   await authConfig.hooks.beforeUserDeleted?.(situationOf({ ...situation, user }));
 
@@ -92,6 +98,8 @@ export async function eraseAccount(
     agreedTenantIds.includes(id),
   );
   await tx.tenant.deleteMany({ where: { id: { in: tenantIds } } });
+  // Only now, since deleting a large tenant takes seconds.
+  await lockThose(false);
   await recordEvent(tx, { user, client }, 'account.deleted', { tenantIds });
   const [orphaned] = await tenantsThatNeed(tx, userId);
   if (orphaned) throw new Problem('last_admin', orphaned.why);

@@ -12,12 +12,12 @@ import {
 } from '@/lib/console/drafts';
 import type { Tenant } from '../access/actor';
 import { engine } from '../access/engine';
-import { lockAccess, surveyTenants } from '../access/store/locks';
+import { lockAccess, lockSharedRules, surveyTenants } from '../access/store/locks';
 import { prismaStore } from '../access/store/prisma';
 import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';
 import { noneToChange, requireSmallEnough } from '../console/proposal';
-import { lock, type Transaction, transaction } from '../database/client';
+import { type Transaction, transaction } from '../database/client';
 import { idempotent } from '../idempotency/once';
 import { LONG_WORK, operating, requireOperator, requireStillOperator } from '../platform/operating';
 import { notFound } from '../problem';
@@ -43,7 +43,7 @@ export async function saveAsOperator(
   await requireOperator(operator);
   // Every tenant is checked while it goes on working. They are held only for the write at the end.
   return transaction(async (tx) => {
-    await lock(tx, 'shared-rules');
+    await lockSharedRules(tx, 'alone');
     return saveOnce(tx);
   }, LONG_WORK);
 }
@@ -60,7 +60,7 @@ async function save(
       '',
       'Versions and replacements are for a workspace’s own rules.',
     );
-  const [scope, { admin }] = [tenant?.slug, engine.using(storeFor(operator, tx))];
+  const scope = tenant?.slug;
   const stored = async (): Promise<Definition | null> =>
     (await prismaStore(tx).definitions(scope))[kind].find(
       (one) => one.id === id && (!tenant || one.scope === scope),
@@ -72,6 +72,7 @@ async function save(
   const scoped = definition && { ...definition, scope };
   const isSharedRole = !tenant && kind === 'roles' && before && scoped;
   const recheck = isSharedRole ? await surveyAdmins(tx, before as Role, scoped as Role) : undefined;
+  const { admin } = engine.using(storeFor(operator, tx, recheck));
 
   if (!scoped) await admin[kind === 'roles' ? 'deleteRole' : 'deletePolicy'](id, { scope });
   else if (kind === 'roles') await admin.saveRole(scoped as Role);
@@ -80,7 +81,6 @@ async function save(
   const either = after ?? before;
   if (!either) throw notFound(KINDS[kind]);
   await requireStillOperator(tx, operator);
-  await recheck?.();
   if (after && !tenant && isPolicy(after))
     requireAdminsFree(after, (await admin.viewDefinitions()).roles);
 
@@ -93,13 +93,20 @@ async function save(
   return {};
 }
 
-/** The operator may have lost their role during the checks, so it is looked at again under the lock. */
-function storeFor(operator: Visitor, tx: Transaction): Store {
+/** What was checked ahead is checked again under the lock, the operator's own role included. */
+function storeFor(operator: Visitor, tx: Transaction, recheck?: () => Promise<void>): Store {
   const store = prismaStore(tx);
   return {
     ...store,
-    change: (scope, work) =>
-      store.change(scope, (writer) => requireOperator(operator, tx).then(() => work(writer))),
+    async change(scope, work) {
+      // Catching up first leaves little for the time under the lock.
+      await recheck?.();
+      return store.change(scope, async (writer) => {
+        await requireOperator(operator, tx);
+        await recheck?.();
+        return work(writer);
+      });
+    },
   };
 }
 

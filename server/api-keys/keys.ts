@@ -41,7 +41,10 @@ const forKeys = abilities.filter(({ resource }) => resource !== 'apiKey');
 
 /** What a key of this actor's could be given. */
 export function grantableAbilities({ access }: Actor): KeyAbility[] {
-  return forKeys.filter(({ action, resource }) => access.canSome(action, resource));
+  // Such a key hands out all that its maker's roles allow, whatever has narrowed the maker now.
+  const isWayRound = ({ action, resource }: KeyAbility): boolean =>
+    access.narrowings !== undefined && action === 'delegate' && resource === 'role';
+  return forKeys.filter((one) => access.canSome(one.action, one.resource) && !isWayRound(one));
 }
 
 /** The only time that the `secret` is known, but for a retry with the same idempotency key. */

@@ -5,6 +5,7 @@ import { outcomes } from '@/test/helpers';
 import { engine } from '../access/engine';
 import { db, pool } from '../database/client';
 import { listRoles } from '../tenants/members';
+import { rulesOf } from '../tenants/rules';
 import { checkDraft } from './proposal';
 
 /** About 2 kB for each of `size`. */
@@ -58,9 +59,7 @@ it('reads a tenant’s definitions once for a version, however many ask at once'
     checkDraft(await actorIn(tenant, admin), draft),
   );
   expect(await Promise.all(checking)).toEqual(Array(6).fill({ issues: [] }));
-  const reads = statements.mock.calls.filter(([{ text }]) =>
-    /"body".* FROM .*"PolicyDefinition"/.test(text),
-  );
+  const reads = statements.mock.calls.filter(([{ text }]) => /AS body|"body"/.test(text));
   expect(reads).toHaveLength(1);
   statements.mockRestore();
 });
@@ -88,4 +87,14 @@ it('answers a preview with 404 or the whole result, at whichever statement its t
     isPast = left >= 0;
   }
   expect(endings).toEqual(new Set([404, 1]));
+});
+
+it('keeps the definitions that a change left alone, and reads the one that it did not', async () => {
+  const { tenant, actor } = await withLargeRoles(2);
+  const own = async () => (await rulesOf(db(), tenant)).roles.filter(({ scope }) => scope);
+  const before = await own();
+  await save(actor, 'roles', large('large-1', 1));
+  const after = await own();
+  expect(after[0]).toBe(before[0]);
+  expect([before[1], after[1]].map(({ metadata }) => metadata.notes.length)).toEqual([90, 1]);
 });

@@ -101,7 +101,7 @@ function begin<Result>(
     if (timeout) {
       await tx.$executeRaw`
         SELECT set_config(name, ${String(timeout)}, true)
-        FROM unnest('{statement_timeout,lock_timeout}'::text[]) name`;
+        FROM unnest('{statement_timeout,lock_timeout,idle_in_transaction_session_timeout}'::text[]) name`;
     }
     return withTerms({ isNested: true, statementMs: undefined }, () => work(tx));
   };

@@ -6,10 +6,11 @@ import { sql } from '@/test/databases';
 import { createTenant, unique } from '@/test/factories';
 import { checkHealth } from '../health';
 import { toProblem } from '../http/failure';
+import { csvResponse } from '../http/streams';
 import { WholeTransactions } from './adapter';
 import { db, pool, transaction } from './client';
 import { PrismaClient } from './generated/client';
-import { FairPool, TIMEOUTS_MS, withTerms } from './pool';
+import { currentOwner, FairPool, TIMEOUTS_MS, withTerms } from './pool';
 
 const ONE = { total: 1, each: 1, reserved: 0 };
 
@@ -167,4 +168,26 @@ it('lets each of a tenant’s transactions take a second connection', async () =
     ),
   );
   expect(await Promise.all(nested.map(statusOf))).toEqual([200, 200, 200, 200]);
+});
+
+it('leaves alone a connection that is held with nothing to ask', async () => {
+  const client = await open({ statement: 200, grace: 0 }).own.connect();
+  await once(client.connection.stream, 'timeout');
+  expect((await client.query('SELECT 1 AS one')).rows).toEqual([{ one: 1 }]);
+  client.release();
+});
+
+it('gives a long transaction its time for statements, locks and pauses alike', async () => {
+  const settings = (tx) => tx.$queryRaw`
+    SELECT DISTINCT setting FROM pg_settings
+    WHERE name IN ('statement_timeout', 'lock_timeout', 'idle_in_transaction_session_timeout')`;
+  expect(await transaction(settings, { timeout: 60_000 })).toEqual([{ setting: '60000' }]);
+});
+
+it('counts a download against the share of the tenant that asked for it', async () => {
+  async function* owners() {
+    for (let chunk = 0; chunk < 4; chunk++) yield `${currentOwner()} `;
+  }
+  const response = withTerms({ owner: 'acme' }, () => csvResponse('log', owners()));
+  expect(await response.text()).toBe('acme acme acme acme ');
 });

@@ -107,7 +107,12 @@ export class FairPool extends pg.Pool {
 
 async function prepare(client: pg.Client, { connect, lock, statement }: Timeouts): Promise<void> {
   const socket = socketOf(client).setTimeout(connect);
-  socket.on('timeout', () => socket.destroy(new Error(HUNG)));
+  socket.on('timeout', () => {
+    // Silence is fine while nothing is asked. The next statement starts the timer again.
+    if (!('readyForQuery' in client && client.readyForQuery)) socket.destroy(new Error(HUNG));
+  });
+  // Whoever holds it learns of the error from their statement. Unheard, it would end the process.
+  client.on('error', () => {});
   // Prisma's adapter sends times without an offset, so any other zone would shift them. Without
   // parallel workers a connection uses one core, so a share of connections is a share of those too.
   await client.query(`

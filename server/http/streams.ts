@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import type { PreviewEvent } from '@/lib/console/impact';
 import type { Preview } from '../console/preview/preview';
 import { logError } from '../log';
@@ -8,9 +9,11 @@ const encoder = new TextEncoder();
 /** It asks for the next chunk only when the client has taken the last. A failure breaks the download off. */
 export function csvResponse(name: string, chunks: AsyncIterable<string>): Response {
   const source = chunks[Symbol.asyncIterator]();
+  // It is read after the handler has returned, and still counts against the tenant's share.
+  const next = AsyncLocalStorage.bind(() => source.next());
   const body = new ReadableStream<Uint8Array>({
     async pull(controller) {
-      const { done, value } = await source.next().catch((error: unknown) => {
+      const { done, value } = await next().catch((error: unknown) => {
         logError('An export was broken off', error);
         throw error;
       });

@@ -5,7 +5,7 @@ import { type Page, pageQuery, toPage } from '@/lib/paging';
 import { isStorable, line } from '@/lib/text';
 import type { Tenant } from '../access/actor';
 import { ADMIN } from '../access/roles';
-import { lockAccess } from '../access/store/locks';
+import { lockAccess, lockSharedRules } from '../access/store/locks';
 import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';
 import { db, type Transaction, transaction } from '../database/client';
@@ -99,6 +99,7 @@ export async function deleteTenant(
   await requireOperator(operator);
   // Not in the operators' line, where a large one would keep the others waiting.
   return transaction(async (tx) => {
+    await lockSharedRules(tx, 'shared');
     await holdOperator(tx, operator);
     const tenant = await lockTenant(tx, slug);
     if (confirmation.trim() !== slug)

@@ -16,6 +16,7 @@ import { ADMIN } from '../access/roles';
 import { lockAccess, lockSubject } from '../access/store/locks';
 import { inForce, loadSubject } from '../access/store/subject';
 import type { Transaction } from '../database/client';
+import { steppingAside } from '../database/stepping-aside';
 import { Problem } from '../problem';
 import { tenantsAtRisk } from './at-risk';
 import { rulesOf } from './rules';
@@ -69,7 +70,7 @@ export async function keepingTheirTenants<Result>(
   change: () => Promise<Result>,
 ): Promise<Result> {
   const kept: [Tenant, TenantRules][] = [];
-  for (const tenant of await lockTheirTenants(tx, userId)) {
+  for (const tenant of await steppingAside(tx, () => lockTheirTenants(tx, userId))) {
     const rules = await rulesOf(tx, tenant);
     if (!(await whyNoAdmin(tx, tenant, rules))) kept.push([tenant, rules]);
   }

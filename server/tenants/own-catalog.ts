@@ -45,6 +45,8 @@ async function replaceCatalog(within: AccessChange, input: unknown): Promise<voi
 
   requireFreeNames(after);
   const next = { ...rules, ...catalogWith(after) };
+  const [roles, policies] = [[...rules.roles], [...rules.policies]];
+  await engine.admin.prepare({ roles, policies, catalog: next.catalog });
   requireRulesToHold(rules, next);
   await requireNothingLost(within, next);
 

@@ -35,7 +35,7 @@ const SMALL_TENANTS = `
       '{"id":"own","inherits":["shared"],"permissions":[{"action":"read","resource":"member"}]}', now()
     FROM generate_series(1, ${SIZES.tenants}) n;`;
 
-/** About 190 kB. With 398 of them, the tenant is close to the engine's limit of 2,000,000 values. */
+/** About 190 kB. With 398 of them, the tenant is close to the engine's limit of 2,000,000 values. Each policy is for the holders of one role. */
 export function largeDefinition(kind: 'roles' | 'policies', id: string): object {
   const rules = Array.from({ length: 50 }, (_, rule) => ({
     field: 'resource.attributes.department',
@@ -51,7 +51,14 @@ export function largeDefinition(kind: 'roles' | 'policies', id: string): object 
   );
   return kind === 'roles'
     ? { id, permissions: rules, scope: 'wordy' }
-    : { id, name: id, algorithm: 'deny-overrides', rules, scope: 'wordy' };
+    : {
+        id,
+        name: id,
+        algorithm: 'deny-overrides',
+        targets: { roles: [id] },
+        rules,
+        scope: 'wordy',
+      };
 }
 
 /** Put straight into the table, as by a version that had no limit on their total. */

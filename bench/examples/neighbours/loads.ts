@@ -35,15 +35,14 @@ export const LOADS: Record<string, Load> = {
   async '6 checks beside 76 MB of rules'({ wordy, wordyBrowser }) {
     const definition = largeDefinition('policies', 'large-1');
     const draft = JSON.stringify({ kind: 'policies', id: 'large-1', basis: '', definition });
-    // Pages and routes are bundled apart, so each has an engine.
-    const opening = wordyBrowser('GET /t/wordy/members');
-    const fared = await crowd(6, [200], async () => {
+    // The first reading of them is part of the load. Pages and routes each have an engine.
+    const firsts = [wordyBrowser('GET /t/wordy/members'), wordy('GET /api/t/wordy/permissions')];
+    for (const { status } of await Promise.all(firsts)) equal(status, 200);
+    return crowd(6, [200], async () => {
       const answer = await wordy('POST /api/t/wordy/drafts/check', draft);
       equal(answer.text, '{"issues":[]}');
       return answer;
     });
-    equal((await opening).status, 200);
-    return fared;
   },
 
   'A shared role, 10,000 tenants': ({ operator }) =>

@@ -21,9 +21,13 @@ import {
   type StoreReader,
   type StoreWriter,
 } from './store';
-import { type Change, type Vetted, vet } from './vetting';
+import { type Change, isCurrent, type Vetted, vet } from './vetting';
 
 type Definition = Role | Policy;
+
+const ROUNDS_AHEAD = 10;
+
+const OVERTAKEN = new Error('Some definitions changed after they were validated.');
 
 /**
  * Changes what the store holds. It checks that a change is valid, not who makes it: that is for the
@@ -87,6 +91,11 @@ export class Admin {
   async dryRun({ kind, id, scope, definition }: Change): Promise<Issue[]> {
     const checked = definition && wellFormed(kind, definition);
     return vet(this.store, this.cache, { kind, id, scope: ownScope(scope), definition: checked });
+  }
+
+  /** Validates them in short steps, so that `assuming` them then takes little. It freezes each. */
+  async prepare(definitions: Stored): Promise<void> {
+    await this.cache.prepare(definitions);
   }
 
   /** Gives false if the subject already had it. */
@@ -158,14 +167,23 @@ export class Admin {
     change: Change,
     write: (writer: StoreWriter, warnings: Issue[]) => Promise<Result>,
   ): Promise<Result> {
+    const { store, cache } = this;
     const vetted: Vetted = new Map();
-    if (change.scope === undefined && this.store.manyScopes) {
-      // The second round takes those that changed during the first, which leaves few for the lock.
-      await vet(this.store, this.cache, change, vetted);
-      await vet(this.store, this.cache, change, vetted);
+    // A shared change holds up every scope, so it lets go to validate those that changed meanwhile.
+    const rounds = change.scope === undefined && store.manyScopes ? ROUNDS_AHEAD : 0;
+    for (let round = 0; round < rounds; round++) {
+      const warnings = await vet(store, cache, change, vetted);
+      try {
+        return await store.change(undefined, async (writer) => {
+          if (!(await isCurrent(writer, vetted))) throw OVERTAKEN;
+          return write(writer, warnings);
+        });
+      } catch (error) {
+        if (error !== OVERTAKEN) throw error;
+      }
     }
-    return this.store.change(change.scope, async (writer) =>
-      write(writer, await vet(writer, this.cache, change, vetted)),
+    return store.change(change.scope, async (writer) =>
+      write(writer, await vet(writer, cache, change, vetted)),
     );
   }
 

@@ -10,8 +10,11 @@ import { type OwnCatalog, ownScope, type Stored, type StoreReader, type Versions
 /** Of memory, roughly. */
 const MAX_BYTES = 200 * 2 ** 20;
 
-/** Less than this is validated in one go. */
-const SMALL_BYTES = 20_000;
+/** What an entry takes besides its own definitions. */
+const ENTRY_BYTES = 50_000;
+
+/** About this much is validated in one go. */
+const STEP_BYTES = 200_000;
 
 const NOTHING: Stored = freeze({ roles: [], policies: [] });
 
@@ -36,9 +39,9 @@ export function withOwnCatalog<Given extends Catalog>(builtIn: Given, own: OwnCa
   };
 }
 
-function sharedAmong({ roles, policies }: Stored): Stored {
+function sharedAmong(all: Stored): Stored {
   const isShared = ({ scope }: { scope?: string }): boolean => ownScope(scope) === undefined;
-  return { roles: roles.filter(isShared), policies: policies.filter(isShared) };
+  return { roles: all.roles.filter(isShared), policies: all.policies.filter(isShared) };
 }
 
 /** Scopes with no definitions of their own share one entry. */
@@ -54,7 +57,7 @@ function placeOf(
 export class DefinitionCache {
   readonly builtIn: Definitions;
   readonly #entries = new LRUCache<string, Entry>({ max: 1000, maxSize: MAX_BYTES });
-  readonly #loading = new Map<string, Promise<Entry>>();
+  readonly #preparing = new WeakMap<Stored, Promise<number>>();
   readonly #builtInOnly: Entry & { compiled: Compiled };
 
   /** @throws {ValidationError} for a mistake in the built-in definitions. */
@@ -99,16 +102,19 @@ export class DefinitionCache {
     return this.#current(key, versions)?.stored ?? store.definitions(scope);
   }
 
-  /** Freezes each definition and validates it alone, so that no later step is long. Gives their weight. */
+  /** Freezes each definition and validates them a few at a time, so that no later step is long. Gives their weight. */
   async prepare(stored: Stored): Promise<number> {
     const { roles: _roles, policies: _policies, ...rest } = withStored(this.builtIn, stored);
     let weight = stored.catalog ? weightOf(freeze(stored.catalog)) : 0;
     for (const kind of ['roles', 'policies'] as const) {
+      let [step, from]: [object[], number] = [[], weight];
       for (const definition of stored[kind]) {
         weight += weightOf(freeze(definition));
-        if (weight < SMALL_BYTES) continue;
+        step.push(definition);
+        if (weight - from < STEP_BYTES) continue;
+        validate({ ...rest, [kind]: step }, { evaluators: this.evaluators });
+        [step, from] = [[], weight];
         await this.giveWay();
-        validate({ ...rest, [kind]: [definition] }, { evaluators: this.evaluators });
       }
     }
     return weight;
@@ -120,35 +126,25 @@ export class DefinitionCache {
     if (found.shared === null && found.own === null) return this.#builtInOnly;
 
     const { scope, key, versions } = placeOf(found, given);
-    const current = (): Entry | undefined => this.#current(key, versions);
-    const load = async (): Promise<Entry> => {
-      // Asked of the given scope all the same, which may be the only one that the store can read.
-      const all = await store.definitions(given);
-      // A store may hand out the objects that it keeps.
-      const read = store.givesCopies ? all : structuredClone(all);
-      const stored = scope === undefined ? sharedAmong(read) : read;
-      // Another request may have got there while this one was reading.
-      return current() ?? this.#add(key, { versions, stored });
-    };
-    // A transaction would wait with its connection in hand, perhaps for a read that needs one.
-    return current() ?? (store.isInTransaction ? load() : this.#together(key + versions, load));
+    const known = this.#current(key, versions);
+    if (known) return known;
+
+    // Asked of the given scope all the same, which may be the only one that the store can read.
+    const read = await store.definitions(given, versions);
+    const all = Object.isFrozen(read) ? read : structuredClone(read);
+    const stored = scope === undefined ? sharedAmong(all) : all;
+    // Requests that were handed the same objects wait for one preparation.
+    const preparing = this.#preparing.get(stored) ?? this.prepare(stored);
+    this.#preparing.set(stored, preparing);
+    const weight = await preparing;
+    const entry = this.#current(key, versions) ?? { versions, stored };
+    // What is larger than the cache would not be kept, and be read again for every request.
+    this.#entries.set(key, entry, { size: Math.min(ENTRY_BYTES + weight, MAX_BYTES) });
+    return entry;
   }
 
   #current(key: string, versions: string): Entry | undefined {
     const entry = this.#entries.get(key);
     return entry?.versions === versions ? entry : undefined;
-  }
-
-  async #add(key: string, entry: Entry): Promise<Entry> {
-    const weight = await this.prepare(entry.stored);
-    // What is larger than the cache would not be kept, and be read again for every request.
-    this.#entries.set(key, entry, { size: Math.min(SMALL_BYTES + weight, MAX_BYTES) });
-    return entry;
-  }
-
-  #together(key: string, load: () => Promise<Entry>): Promise<Entry> {
-    const loading = this.#loading.get(key) ?? load().finally(() => this.#loading.delete(key));
-    this.#loading.set(key, loading);
-    return loading;
   }
 }

@@ -19,8 +19,12 @@ export type Assignment = { subjectId: string; roleId: string; location?: string 
 export type StoreReader = {
   /** Read on every request, so keep it cheap. */
   versions(scope: string | undefined): Promise<Versions>;
-  /** The shared definitions and then the scope's own, each by id, as of one moment. */
-  definitions(scope: string | undefined): Promise<Stored>;
+  /**
+   * The shared definitions and then the scope's own, each by id, as of one moment. The engine copies
+   * them. When it names the `versions` that it has seen, a store may freeze the result instead: the
+   * engine then keeps those very objects, and all who name the same may be given them.
+   */
+  definitions(scope: string | undefined, versions?: string): Promise<Stored>;
   /** The scopes that have definitions of their own. */
   scopes(): Promise<string[]>;
   /** With what they hold in the scope. Null for someone who is unknown, or has no place there. */
@@ -35,10 +39,6 @@ export type StoreReader = {
     /** Without the shared ones. The engine freezes what this gives. */
     ownDefinitions(scopes: readonly string[]): AsyncIterable<[string, Stored]>;
   };
-  /** `definitions` gives new objects each time, so the engine need not copy them. */
-  givesCopies?: boolean;
-  /** Its reads never wait for those of another handle. */
-  isInTransaction?: boolean;
 };
 
 /** Writes in one scope. Those that give a boolean say whether anything changed. */

@@ -14,7 +14,7 @@ export type Change = {
 };
 
 /** By scope, the versions at which a shared change was found to break nothing there. */
-export type Vetted = Map<string, string>;
+export type Vetted = Map<string | undefined, string>;
 
 /**
  * Validates every scope that the change reaches, as it would then be, and gives the warnings about
@@ -34,7 +34,7 @@ export async function vet(
 
   const { manyScopes } = store;
   // Versions first: definitions read after them may be newer, but never older.
-  const versions = (await manyScopes?.versions()) ?? new Map<string, string>();
+  const versions = await versionsIn(store);
   const shared = await cache.stored(store, undefined);
   const warnings = vetIn(cache, change, undefined, shared);
   if (!manyScopes) {
@@ -43,7 +43,9 @@ export async function vet(
     return warnings;
   }
 
-  const due = [...versions.keys()].filter((other) => vetted.get(other) !== versions.get(other));
+  const due = [...versions].flatMap(([other, version]) =>
+    other === undefined || vetted.get(other) === version ? [] : other,
+  );
   for await (const [other, own] of manyScopes.ownDefinitions(due)) {
     await cache.giveWay();
     await cache.prepare(own);
@@ -55,6 +57,17 @@ export async function vet(
   }
   for (const [other, version] of versions) vetted.set(other, version);
   return warnings;
+}
+
+export async function isCurrent(store: StoreReader, vetted: Vetted): Promise<boolean> {
+  return [...(await versionsIn(store))].every(([scope, version]) => vetted.get(scope) === version);
+}
+
+async function versionsIn(store: StoreReader): Promise<Vetted> {
+  if (!store.manyScopes) return new Map();
+  const { shared } = await store.versions(undefined);
+  const versions: Vetted = new Map(await store.manyScopes.versions());
+  return versions.set(undefined, String(shared));
 }
 
 function vetIn(

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { remember } from '../../collections';
 import { type Declared, Schema } from '../catalog';
 import { ROLES_POLICY } from '../decision/ruling';
@@ -25,7 +26,15 @@ type Context = Known & {
 
 const remembered = remembering();
 
-const catalogTexts = new WeakMap<object, string>();
+/** Findings are remembered under a short name for a catalog, whose text may be long. */
+const catalogNames = new LRUCache<string, string>({
+  maxSize: 2 ** 23,
+  sizeCalculation: (_name, text) => text.length,
+});
+
+let catalogsNamed = 0;
+
+const frozenCatalogNames = new WeakMap<object, string>();
 
 /** For definitions of the right shape: whether what they name exists, and whether they do anything. */
 export function* meaning(definitions: Definitions, evaluators: readonly string[]): Findings {
@@ -66,9 +75,16 @@ function basisOf(
   { resources, subjectAttributes, environmentAttributes }: Definitions,
   evaluators: readonly string[],
 ): string {
-  const types = (resources && catalogTexts.get(resources)) ?? JSON.stringify(resources ?? null);
-  if (isFrozen(resources)) catalogTexts.set(resources, types);
-  return types + JSON.stringify([subjectAttributes, environmentAttributes, evaluators]);
+  const types = (resources && frozenCatalogNames.get(resources)) ?? nameFor(resources);
+  if (isFrozen(resources)) frozenCatalogNames.set(resources, types);
+  return `${types} ${nameFor([subjectAttributes, environmentAttributes, evaluators])}`;
+}
+
+function nameFor(part: unknown): string {
+  const text = JSON.stringify(part ?? null);
+  const name = catalogNames.get(text) ?? String(++catalogsNamed);
+  catalogNames.set(text, name);
+  return name;
 }
 
 function* roleMeaning(role: Role, at: Place, context: Context): Findings {

@@ -1,10 +1,10 @@
-import type { Stored, StoreReader } from '@/lib/authz';
+import type { Policy, Role, Stored, StoreReader } from '@/lib/authz';
 import { indexBy } from '@/lib/collections';
 import type { Transaction } from '../../database/client';
 import type { PolicyDefinition } from '../../database/generated/client';
 import { mapInTurns } from '../../give-way';
 
-type Row = Pick<PolicyDefinition, 'id' | 'kind' | 'tenantSlug' | 'body'>;
+export type Row = Pick<PolicyDefinition, 'id' | 'kind' | 'tenantSlug' | 'body'>;
 
 export const ROW = { id: true, kind: true, tenantSlug: true, body: true } as const;
 
@@ -12,18 +12,25 @@ export const ROW = { id: true, kind: true, tenantSlug: true, body: true } as con
 const BATCH = { tenants: 200, bytes: 2 ** 20 };
 
 /** The shared ones first, and each by id. */
-export async function toStored(rows: readonly Row[]): Promise<Stored> {
+export async function toStored<Read extends Row>(
+  rows: readonly Read[],
+  read: (row: Read) => object = parseRow,
+): Promise<Stored> {
   // Sorted here, since the database's order of text depends on its collation.
   const keyOf = (row: Row): string => `${row.tenantSlug ? 1 : 0}${row.id}`;
   const sorted = rows.toSorted((one, other) => (keyOf(one) < keyOf(other) ? -1 : 1));
 
   const stored: Stored = { roles: [], policies: [] };
-  await mapInTurns(sorted, ({ kind, tenantSlug, body }) => {
-    if (kind === 'catalog') stored.catalog = JSON.parse(body);
-    // The row says where it applies, whatever its body says.
-    else stored[kind].push({ ...JSON.parse(body), ...(tenantSlug && { scope: tenantSlug }) });
+  await mapInTurns(sorted, (row) => {
+    if (row.kind === 'catalog') stored.catalog = read(row);
+    else stored[row.kind].push(read(row) as Role & Policy);
   });
   return stored;
+}
+
+export function parseRow({ kind, tenantSlug, body }: Row): object {
+  // The row says where it applies, whatever its body says.
+  return { ...JSON.parse(body), ...(tenantSlug && kind !== 'catalog' && { scope: tenantSlug }) };
 }
 
 export function manyTenants(client: () => Transaction): NonNullable<StoreReader['manyScopes']> {

@@ -74,6 +74,23 @@ describe('another tenant goes on working', () => {
     expect(ended).toBe('ok');
   });
 
+  it('while that user, its admin, is also in a tenant that is being deleted', async () => {
+    const [doomed, other, operator] = [
+      await administered(),
+      await administered(),
+      await createOperator(),
+    ];
+    const user = await addMember(doomed.tenant, [], {
+      user: await addMember(other.tenant, ['admin']),
+    });
+    const ended = await during(
+      (tx) => tx.tenant.delete({ where: { id: doomed.tenant.id } }),
+      () => setUserStatus(operator, user.id, 'disabled'),
+      () => workIn(other),
+    );
+    expect(ended).toBe('ok');
+  });
+
   it('while a shared role waits for a third tenant’s long write', async () => {
     const [busy, other, operator] = [
       await administered(),

@@ -1,16 +1,12 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { lock, type Transaction } from '../../database/client';
-import { isLockTimeout } from '../../database/faults';
 import { Prisma } from '../../database/generated/client';
+import { steppingAside } from '../../database/stepping-aside';
 
 // What someone may do rests on three things, each with a lock, and they are taken in this order:
 // what all tenants share, what the user holds everywhere, and one tenant's own roles and rules.
 // Work that relies on one takes its lock shared, and a change to it takes it alone.
 
 const EVERYONE = 'access';
-
-/** How long each try at holding everyone may keep others waiting behind it. */
-const TRIES_MS = [50, 50, 100, 100, 200, 200, ...Array<number>(14).fill(400)];
 
 /** Until `tx` ends, the rules that apply in the tenant and the roles of `userId` stay as they are. */
 export async function holdAccess(
@@ -30,9 +26,14 @@ export async function lockAccess(
   slug: string | undefined,
   byUserId?: string,
 ): Promise<void> {
-  if (slug === undefined) return holdEveryone(tx);
+  if (slug === undefined) return steppingAside(tx, () => lock(tx, EVERYONE));
   await take(tx, [EVERYONE, ofUser(byUserId)], ofTenant(slug));
   await tx.$executeRaw`UPDATE "Tenant" SET "accessChanges" = "accessChanges" + 1 WHERE slug = ${slug}`;
+}
+
+/** Changes to what all share take it `alone` first, and long work `shared`, so they wait for that without holding up anyone. */
+export function lockSharedRules(tx: Transaction, how: 'alone' | 'shared'): Promise<void> {
+  return lock(tx, 'shared-rules', how);
 }
 
 /** For a change to what one user is or holds in every tenant. */
@@ -58,29 +59,6 @@ export async function surveyTenants(
   };
   await checkChanged();
   return checkChanged;
-}
-
-/** All who come later wait behind a waiter, so it steps out of line while a long write is open. */
-async function holdEveryone(tx: Transaction): Promise<void> {
-  const [usual] = await tx.$queryRaw<{ lock_timeout: string }[]>`SHOW lock_timeout`;
-  for (const [index, ms] of TRIES_MS.entries()) {
-    await tx.$executeRaw`SAVEPOINT hold_everyone`;
-    try {
-      await setLockTimeout(tx, `${ms}`);
-      await lock(tx, EVERYONE);
-      await setLockTimeout(tx, usual?.lock_timeout ?? '0');
-      await tx.$executeRaw`RELEASE SAVEPOINT hold_everyone`;
-      return;
-    } catch (error) {
-      if (!isLockTimeout(error) || index === TRIES_MS.length - 1) throw error;
-      await tx.$executeRaw`ROLLBACK TO SAVEPOINT hold_everyone`;
-      await sleep(4 * ms);
-    }
-  }
-}
-
-function setLockTimeout(tx: Transaction, value: string): Promise<unknown> {
-  return tx.$executeRaw`SELECT set_config('lock_timeout', ${value}, true)`;
 }
 
 /** In one round trip, and in the order given. */

@@ -2,6 +2,7 @@ import type { Attributes, StoreReader } from '@/lib/authz';
 import { isStorable } from '@/lib/text';
 import type { Transaction } from '../../database/client';
 import { manyTenants, ROW, toStored } from './definitions';
+import { definitionsToKeep } from './kept-definitions';
 import { loadSubject } from './subject';
 
 type Owned = { tenantSlug: string | null };
@@ -13,7 +14,6 @@ export function reader(client: () => Transaction): StoreReader {
       tenantSlug,
     })),
   });
-
   return {
     async versions(scope) {
       const rows = await client().policyVersion.findMany({ where: visible(scope) });
@@ -22,11 +22,11 @@ export function reader(client: () => Transaction): StoreReader {
       return { shared: versionOf(null), own: versionOf(scope) };
     },
 
-    async definitions(scope) {
+    async definitions(scope, versions) {
+      if (versions && isStorable(scope ?? '')) return definitionsToKeep(client(), scope, versions);
       const query = { where: visible(scope), select: ROW };
       return toStored(await client().policyDefinition.findMany(query));
     },
-    givesCopies: true,
     manyScopes: manyTenants(client),
 
     async scopes() {

@@ -10,7 +10,6 @@ export async function writer(tx: Transaction, slug: string | undefined): Promise
 
   return {
     ...reader(() => tx),
-    isInTransaction: true,
 
     async put(kind, definition) {
       const [key, body] = [{ owner, kind, id: definition.id }, JSON.stringify(definition)];
