@@ -5,10 +5,12 @@ import {
   evaluationsRequest,
   type Verdict,
 } from '@/lib/authzen';
-import { remember } from '@/lib/collections';
+import { own, remember } from '@/lib/collections';
 import type { Actor } from '../access/actor';
 import { giveWay, mapInTurns } from '../give-way';
+import { oneAtATime } from '../one-at-a-time';
 import { fieldErrors, invalid, parseInput } from '../problem';
+import { singleton } from '../singleton';
 import { DecisionPoint, failure, QUESTIONS_AT_ONCE } from './decision-point';
 
 type Parts = Record<string, unknown>;
@@ -18,6 +20,9 @@ const STOPS_AT = {
   deny_on_first_deny: false,
   permit_on_first_permit: true,
 };
+
+/** A tenant's take turns: together they would finish no sooner, and crowd out other requests. */
+const largeBatches = singleton('large-batches', () => new Map<string, Promise<unknown>>());
 
 const REQUIRED = ['subject', 'action', 'resource'] as const;
 
@@ -33,6 +38,15 @@ export async function evaluateMany(
   input: unknown,
 ): Promise<Verdict | { evaluations: Verdict[] }> {
   actor.require('evaluate', 'decision');
+  const asked = own(input, 'evaluations');
+  if (!Array.isArray(asked) || asked.length <= QUESTIONS_AT_ONCE) return evaluateAll(actor, input);
+  return oneAtATime(largeBatches(), actor.tenant.id, () => evaluateAll(actor, input));
+}
+
+async function evaluateAll(
+  actor: Actor,
+  input: unknown,
+): Promise<Verdict | { evaluations: Verdict[] }> {
   const { evaluations, options, ...defaults } = parseInput(evaluationsRequest, input);
   if (evaluations.length === 0) return evaluate(actor, input);
 

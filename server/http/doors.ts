@@ -36,7 +36,9 @@ export type Openness = { isOpenToAnySession?: boolean };
 /** `enterTenant` for a request, which counts against the caller's rate limit and the tenant's. */
 export async function admit(visitor: Visitor, slug: string): Promise<Actor> {
   await countCaller(visitor);
-  const actor = await enterTenant(visitor, slug);
+  // A share of its own, so that a rush of one caller's requests keeps nobody else from entering.
+  const owner = `entering ${(visitor.key ?? visitor.user).id}`;
+  const actor = await withTerms({ owner }, () => enterTenant(visitor, slug));
   await countTenant(actor);
   return actor;
 }
