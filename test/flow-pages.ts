@@ -1,3 +1,4 @@
+import { renderToStaticMarkup } from 'react-dom/server';
 import { safeNextPath } from '@/lib/auth/next-path';
 import { PATHS } from '@/lib/auth/paths';
 import { credentials } from '@/server/credentials';
@@ -14,7 +15,13 @@ const FLOWS = {
   [PATHS.signUp]: 'signup',
   [PATHS.recover]: 'recovery',
   [PATHS.invite]: 'invite',
+  [PATHS.provider]: 'provider',
 };
+
+/** A page as the server renders it for a browser with these cookies. */
+export function htmlOf(page, jar, params = {}) {
+  return inRequest(jar, async () => renderToStaticMarkup(await page({ params, searchParams: {} })));
+}
 
 /**
  * A tab that shows the flows' pages, as their server action sees it. Tabs of one browser share a

@@ -1,7 +1,7 @@
 import { type Seal, sealFor } from '../crypto/seal';
 import { hashToken } from '../crypto/tokens';
 import { db, type Transaction } from '../database/client';
-import type { FlowOutcome } from './runner';
+import type { FlowOutcome, Paused } from './runner';
 import { flowGone, type Run } from './runs';
 
 // An answer may hold tokens, so it is encrypted under a key that only the same request gives again.
@@ -25,9 +25,10 @@ type Kept = Answer & { heldHash: string };
 export async function claimAnswer(
   tx: Transaction,
   sending: Sending,
+  { run, token }: Pick<Paused, 'run' | 'token'>,
   expiresAt: Date,
 ): Promise<void> {
-  const data = { id: idOf(sending), expiresAt };
+  const data = { id: idOf(sending), runId: run.id, spentHash: hashToken(token), expiresAt };
   if ((await tx.flowRun.createMany({ data, skipDuplicates: true })).count === 0) throw flowGone();
 }
 

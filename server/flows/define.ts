@@ -103,7 +103,10 @@ export type Flow = {
   isOpenToConfined?: boolean;
   /** It begins with a provider's answer, so its page cannot start it over. */
   beginsElsewhere?: boolean;
-  /** The forms, by their `step`, that any visit to its page resumes. Each must still ask for a proof. */
+  /**
+   * The ids of the steps that any visit to its page resumes, whoever is at the browser by then. Each
+   * must demand a proof that the account had before the run, and offer no way around it.
+   */
   resumesAt?: readonly string[];
   /** What is known before the first form. */
   begin?(sender: Sender, given: Given): Maybe<FlowState>;

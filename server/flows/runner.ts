@@ -174,7 +174,8 @@ function spending(
   work: (tx: Transaction) => Promise<FlowOutcome>,
 ): Promise<FlowOutcome> {
   return transaction(async (tx) => {
-    if (sending) await claimAnswer(tx, sending, new Date(Date.now() + ANSWER_LIFETIME_MS));
+    if (sending)
+      await claimAnswer(tx, sending, { run, token }, new Date(Date.now() + ANSWER_LIFETIME_MS));
     await spendToken(tx, run, token);
     const outcome = await work(tx);
     if (sending) await keepAnswer(tx, sending, { outcome, run });
@@ -207,7 +208,7 @@ async function advance(
       const shown = await present(step, contextOf(run), run);
       const outcome = { reply: { status: 'pending', token, ...shown } } as const;
       if (step.isReceipt) {
-        await claimAnswer(tx, receiptOf(paused.token), new Date(run.expiresAt));
+        await claimAnswer(tx, receiptOf(paused.token), paused, new Date(run.expiresAt));
         await keepAnswer(tx, receiptOf(paused.token), { outcome, run });
       }
       return outcome;

@@ -2,7 +2,7 @@ import type { DeviceTokens, Transport } from '@/lib/auth/flow';
 import type { Fields } from '@/lib/forms';
 import { sealFor } from '../crypto/seal';
 import { hashToken, looksLikeToken, randomToken } from '../crypto/tokens';
-import { db, type Transaction } from '../database/client';
+import { db, type Transaction, transaction } from '../database/client';
 import { Prisma } from '../database/generated/client';
 import { purge } from '../database/purge';
 import { Problem } from '../problem';
@@ -69,11 +69,20 @@ export async function storeRun(tx: Transaction, run: Run): Promise<string> {
   return token;
 }
 
-/** For runs that their browser gives up. A copy of a token is then dead too. */
-export async function endRuns(tokens: string[]): Promise<void> {
-  await db().flowRun.updateMany({
-    where: { tokenHash: { in: tokens.map(hashToken) } },
-    data: { tokenHash: null, sealed: null },
+/**
+ * For runs that their browser gives up. A copy of a token is then dead too, and so are the answers
+ * kept for retries. A browser that missed an answer names its run by the token that was spent on it.
+ */
+export function endRuns(tokens: string[]): Promise<void> {
+  const hashes = { in: tokens.map(hashToken) };
+  return transaction(async (tx) => {
+    const found = await tx.flowRun.findMany({
+      where: { OR: [{ tokenHash: hashes }, { spentHash: hashes }] },
+      select: { id: true, runId: true },
+    });
+    const ids = { in: found.map(({ id, runId }) => runId ?? id) };
+    await tx.flowRun.updateMany({ where: { id: ids }, data: { tokenHash: null, sealed: null } });
+    await tx.flowRun.deleteMany({ where: { runId: ids } });
   });
 }
 

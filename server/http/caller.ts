@@ -12,7 +12,7 @@ import type { FlowOutcome } from '../flows/runner';
 import { endRuns } from '../flows/runs';
 import { logError } from '../log';
 import { asImpersonated, stopImpersonation } from '../platform/impersonation';
-import { clearCookie, cookiesFor, readCookie, writeCookie } from './cookies';
+import { clearCookie, cookiesFor, type Purpose, readCookie, writeCookie } from './cookies';
 import { reportingOutage } from './failure';
 import { leaveNews } from './news';
 import { readStamp } from './stamp';
@@ -69,7 +69,7 @@ export async function deviceCookies(): Promise<DeviceTokens> {
 export async function adoptCookies({ cookie, deviceCookies: devices }: FlowOutcome): Promise<void> {
   if (cookie) {
     await writeCookie('session', cookie.token, cookie.expiresAt);
-    await leaveFlows();
+    await leaveAllFlows();
   }
   for (const kind of ['seen', 'trusted'] as const) {
     const token = devices?.[kind];
@@ -96,15 +96,20 @@ export async function signOutBrowser(): Promise<void> {
 export async function forgetCaller(): Promise<void> {
   for (const cookie of ['session', 'impersonation', ...(await cookiesFor('trip'))] as const)
     await clearCookie(cookie);
-  await leaveFlows();
+  await leaveAllFlows();
 }
 
 /** An open flow may hold the proofs of whoever was here before, so none outlives a change of caller. */
-async function leaveFlows(): Promise<void> {
-  const cookies = await cookiesFor('flow');
-  const tokens = await Promise.all(cookies.map(async (one) => (await readCookie(one)) ?? ''));
-  for (const cookie of [...cookies, 'news'] as const) await clearCookie(cookie);
-  // The sign-in or sign-out has happened, and the browser is rid of the tokens either way.
+async function leaveAllFlows(): Promise<void> {
+  await clearCookie('news');
+  await leaveFlows(await cookiesFor('flow'));
+}
+
+/** Ends the runs that these cookies hold, so that no copy of one goes on with them. */
+export async function leaveFlows(cookies: readonly Purpose[]): Promise<void> {
+  const tokens = (await Promise.all(cookies.map(readCookie))).flatMap((token) => token || []);
+  for (const cookie of cookies) await clearCookie(cookie);
+  // What led here has happened, and the browser is rid of the tokens either way.
   if (tokens.length > 0)
     await endRuns(tokens).catch((error: unknown) => logError('Open flows were not ended', error));
 }

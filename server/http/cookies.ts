@@ -2,7 +2,7 @@ import 'server-only';
 import { cookies } from 'next/headers';
 import { settings } from '../settings';
 
-type Purpose =
+export type Purpose =
   | 'session'
   | 'impersonation'
   | 'browser'

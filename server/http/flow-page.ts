@@ -10,7 +10,7 @@ import type { Answer, Sending } from '../flows/answers';
 import { answeringOnce } from '../flows/retries';
 import { echoed, type Input, showForm, startFlow, submitForm, viewOf } from '../flows/runner';
 import { flowGone, nullIfGone, type Run } from '../flows/runs';
-import { cookieCaller, finish, forgetCaller } from './caller';
+import { cookieCaller, finish, forgetCaller, leaveFlows } from './caller';
 import { clearCookie, readCookie, writeCookie } from './cookies';
 import { toProblem } from './failure';
 import { addressNaming, nameOf, type Query, resumed, type Visit, visitOf } from './flow-visit';
@@ -84,9 +84,11 @@ async function send(
 
   const outcome = await submitForm(found, input, sender, fields.do, sending);
   const { reply } = outcome;
-  return reply.status === 'pending' && reply.token === found.token
-    ? onPage(visit, reply, found.run.isFresh ? undefined : found.run)
-    : moveOn(visit, { outcome, run: found.run });
+  if (reply.status === 'pending' && reply.token === found.token)
+    return onPage(visit, reply, found.run.isFresh ? undefined : found.run);
+  // The new run takes the cookie, after which no sign-out could find the one that had it.
+  if (fields.isFresh) await leaveFlows([`flow-${flow.name}`]);
+  return moveOn(visit, { outcome, run: found.run });
 }
 
 async function moveOn(visit: Visit, { outcome, run }: Answer): Promise<PageForm> {

@@ -5,7 +5,7 @@ import { MAX_GIVEN_LENGTH } from '../flows/api';
 import type { Flow, Sender } from '../flows/define';
 import { flowNamed } from '../flows/registry';
 import { resumeOrShowReceipt } from '../flows/retries';
-import { type Paused, type Start, viewOf } from '../flows/runner';
+import type { Paused, Start } from '../flows/runner';
 import { flowGone, nullIfGone, type Run } from '../flows/runs';
 import { settings } from '../settings';
 import { cookieCaller, senderOf } from './caller';
@@ -44,7 +44,7 @@ export async function resumed(
   const { run, form } = paused;
   if (run.given.link !== start.link || run.given.choice !== start.choice) return null;
   const meant = named ?? (run.isInAddress ? address?.searchParams.get('run') : nameOf(run));
-  if (meant !== nameOf(run) && !flow.resumesAt?.includes(viewOf(form))) return null;
+  if (meant !== nameOf(run) && !flow.resumesAt?.includes(form.id)) return null;
 
   // Someone who follows another deep link while the run waits wants to end up there.
   const next = safeNextPath(start.next);

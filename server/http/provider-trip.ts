@@ -14,9 +14,10 @@ import { flowNamed } from '../flows/registry';
 import { startFlow, submitForm } from '../flows/runner';
 import { logError } from '../log';
 import { notFound, Problem } from '../problem';
-import { cookieCaller, currentClient, finish, senderOf } from './caller';
+import { cookieCaller, currentClient, finish, leaveFlows, senderOf } from './caller';
 import { clearCookie, cookiesFor, readCookie, writeCookie } from './cookies';
 import { toProblem } from './failure';
+import { nameOf } from './flow-visit';
 
 // A browser's way to a provider and back. What binds the two is kept in a cookie of the trip's own,
 // so that two tabs can both be away.
@@ -89,15 +90,17 @@ async function proceedWith(arrival: Arrival, trip: Trip): Promise<string> {
     return failed('provider-gone', trip);
 
   const sender = await senderOf(caller);
-  const paused = await startFlow(flow, { next }, { ...sender, arrival });
+  const paused = await startFlow(flow, { next, isInAddress: true }, { ...sender, arrival });
   if ('reason' in paused) return failed(paused.reason, trip);
   const outcome = await submitForm(paused, {}, sender);
   const { reply } = outcome;
   if (reply.status === 'aborted') return failed(reply.reason, trip);
   if (reply.status === 'done') return finish(outcome);
 
+  await leaveFlows([`flow-${flow.name}`]);
   await writeCookie(`flow-${flow.name}`, reply.token);
-  return withQuery(sessionId ? `${PATHS.profile}/${flow.name}` : PATHS.provider, { next });
+  const page = sessionId ? `${PATHS.profile}/${flow.name}` : PATHS.provider;
+  return withQuery(page, { next, run: nameOf(paused.run) });
 }
 
 function reported(providerId: string, error: unknown): string {
