@@ -4,7 +4,7 @@ import { delegateOf, type Row } from '../../database/models';
 import { idempotent } from '../../idempotency/once';
 import { invalid, Problem } from '../../problem';
 import { type Seen, stale } from '../../versions';
-import type { Actor } from '../actor';
+import { type Actor, forbidden } from '../actor';
 import { type Work, writing } from '../writing';
 import { asIfStored, attempt } from './constraints';
 import { instant } from './filter';
@@ -21,6 +21,7 @@ import {
 import { lockRows } from './locks';
 import { parseOutline } from './outline';
 import { requireReferences } from './references';
+import { stillReadable } from './replay';
 import { asRecord, mergeSelects, selectNames } from './selection';
 import { withoutSelfGrant } from './self-grant';
 import type { Shape } from './shape';
@@ -31,11 +32,11 @@ import { View } from './view';
 /** Each row must allow it before and after, so no update moves a record out of the actor's reach. */
 export function update(
   given: Actor,
-  { shape, rules, forbidden }: Writing,
+  { shape, rules, forbidden: onForbidden }: Writing,
   target: Target,
   input: unknown,
 ): Promise<Row[]> {
-  return writingOnce(given, async (work) => {
+  return writingOnce(given, shape, 'update', async (work) => {
     const { actor } = work;
     const fields = readInput(actor, shape, rules, input);
     const names = Object.keys(fields);
@@ -58,7 +59,7 @@ export function update(
         rules,
         actor.access.fields('update', asRecord(shape.type, row)),
         changed,
-        forbidden,
+        onForbidden,
         row,
       );
       return { row, written, data: toData(shape, rules, written, row) };
@@ -101,7 +102,7 @@ export function update(
 }
 
 /** A change of state with an action of its own. It may end the right to it, so it is checked before only. */
-export function act(
+export async function act(
   given: Actor,
   shape: Shape,
   action: string,
@@ -109,7 +110,7 @@ export function act(
   change: (stored: Row, actor: Actor) => Data,
   { version }: Seen = {},
 ): Promise<Row> {
-  return writingOnce(given, async (work) => {
+  const [acted = { id }] = await writingOnce(given, shape, action, async (work) => {
     const { actor } = work;
     const rows = await lockTargets(
       work,
@@ -124,13 +125,14 @@ export function act(
     await noteChanged(work, shape, action, changes);
 
     const view = new View(actor, parseOutline(shape, {}));
-    const [after] = await lockRows(work, shape, [id], ['read'], view.select);
-    return after ? view.showWritten(after) : { id };
+    const after = await lockRows(work, shape, [id], ['read'], view.select);
+    return after.map((row) => view.showWritten(row));
   });
+  return acted;
 }
 
-export function remove(given: Actor, shape: Shape, target: Target): Promise<number> {
-  return writingOnce(given, async (work) => {
+export async function remove(given: Actor, shape: Shape, target: Target): Promise<number> {
+  const removed = await writingOnce(given, shape, 'delete', async (work) => {
     const rows = await lockTargets(work, shape, 'delete', target, {});
     const ids = rows.map(({ id }) => id);
     const where = { tenantId: work.actor.tenant.id, id: { in: ids } };
@@ -144,17 +146,29 @@ export function remove(given: Actor, shape: Shape, target: Target): Promise<numb
         );
       });
     await noteDeleted(work, shape, rows);
-    return ids.length;
+    return ids.map((id) => ({ id }));
   });
+  return removed.length;
 }
 
-/** A retry is answered before its rows are looked for, since it may have changed or deleted them itself. */
-function writingOnce<Answer>(
+/** A retry needs the right on some record, not on its own, which it may have changed or deleted itself. */
+function writingOnce(
   given: Actor,
-  write: (work: Work) => Promise<Answer>,
-): Promise<Answer> {
+  shape: Shape,
+  action: string,
+  write: (work: Work) => Promise<Row[]>,
+): Promise<Row[]> {
   const once = idempotent(given);
-  return writing(given, (work) => once(work.tx, () => write(work)));
+  return writing(given, (work) =>
+    once(
+      work.tx,
+      () => write(work),
+      (first) => {
+        if (!work.actor.access.canSome(action, shape.type)) throw forbidden(action, shape.type);
+        return stillReadable(work, shape, first);
+      },
+    ),
+  );
 }
 
 /** Sending back what one was shown is no write. It is compared with that, never with a hidden value. */

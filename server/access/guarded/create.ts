@@ -9,6 +9,7 @@ import { LIMITS } from './limits';
 import { lockRows } from './locks';
 import { parseOutline } from './outline';
 import { requireReferences } from './references';
+import { stillReadable } from './replay';
 import { asRecord } from './selection';
 import { withoutSelfGrant } from './self-grant';
 import { noteCreated } from './trail';
@@ -33,7 +34,11 @@ export async function create(given: Actor, creation: Creation, inputs: unknown):
     const drafts = each(creation, inputs, (input) =>
       permitted(rules, atMost, readInput(actor, shape, rules, input), creation.forbidden),
     );
-    return once(work.tx, () => insert(work, creation, drafts));
+    return once(
+      work.tx,
+      () => insert(work, creation, drafts),
+      (first) => stillReadable(work, shape, first),
+    );
   });
 }
 

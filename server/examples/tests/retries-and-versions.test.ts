@@ -2,10 +2,11 @@ import { expect, it, vi } from 'vitest';
 import { actOnDocument, saveDocument } from '@/app/t/[tenant]/(examples)/documents/actions';
 import { jarOf, submit } from '@/test/actions';
 import { addCar, addDocument, addPart } from '@/test/examples/factories';
-import { actorIn, actorWith, createTeam, unique } from '@/test/factories';
+import { actorIn, actorWith, createTeam, setRoles, unique } from '@/test/factories';
 import { tokensFor, whileCommitting } from '@/test/helpers';
 import { clientWith } from '@/test/routes';
 import { db } from '../../database/client';
+import { withIdempotencyKey } from '../../idempotency/once';
 import { documents } from '../documents/models';
 import { cars } from '../fleet/models';
 
@@ -124,4 +125,48 @@ it('does not take the retry of an edit, a transition or a delete for a conflict'
     const first = await send();
     expect([first.failure, await send()]).toEqual([undefined, first]);
   }
+});
+
+it.each([
+  ['update', (actor, id) => documents.update(actor, id, { title: 'New' })],
+  ['publish', (actor, id) => documents.act(actor, 'publish', id)],
+  ['delete', (actor, id) => documents.delete(actor, id)],
+])('refuses the retry of a member who may no longer %s', async (_action, write) => {
+  const { tenant, admin } = await createWorld();
+  const [{ id }, key] = [await addDocument(tenant), unique()];
+  const send = async () => {
+    const actor = await actorIn(tenant, admin);
+    return withIdempotencyKey(
+      key,
+      async () => 'same',
+      () => write(actor, id),
+    );
+  };
+  expect(await send()).toEqual(await send());
+  await setRoles(tenant, admin, []);
+  await expect(send()).rejects.toMatchObject({ code: 'forbidden' });
+});
+
+it('gives a retry only the fields and records that can still be read', async () => {
+  const { tenant, admin, actor } = await createWorld();
+  const { id } = await addCar(tenant, 'north', { purchase: { dealer: 'Ames', price: 1 } });
+  const key = unique();
+  const send = (who) =>
+    withIdempotencyKey(
+      key,
+      async () => 'same',
+      () => cars.update(who, id, { name: 'Van' }),
+    );
+  const holding = async (...actions) => {
+    const { user } = await actorWith(
+      tenant,
+      actions.map((action) => ({ action, resource: 'car' })),
+    );
+    const { roleId } = await db().roleAssignment.findFirst({ where: { userId: user.id } });
+    await setRoles(tenant, admin, [roleId]);
+    return actorIn(tenant, admin);
+  };
+  expect((await send(actor)).purchase).toEqual({ dealer: 'Ames', price: 1 });
+  expect((await send(await holding('read', 'update'))).purchase).toEqual({ dealer: 'Ames' });
+  expect(await send(await holding('update'))).toEqual({ id });
 });
