@@ -15,6 +15,7 @@ import { mayCreateTenant } from '@/server/tenants/create';
 import { suspensionsOf } from '@/server/tenants/suspensions';
 import { listTenants } from '@/server/tenants/tenants';
 import { signOut } from './actions';
+import { invitationsSection } from './invitations-section';
 
 export default async function Home(): Promise<ReactNode> {
   const caller = await pageCaller();
@@ -24,6 +25,12 @@ export default async function Home(): Promise<ReactNode> {
 
   return (
     <Standalone>
+      {
+        await invitationsSection(
+          caller,
+          'Any that you leave for later are listed under Your account.',
+        )
+      }
       <EmptyState
         heading="h1"
         icon={<Building2 />}

@@ -48,6 +48,11 @@ export function tenantPath(slug: string, ...segments: string[]): string {
   return `/t/${[slug, ...segments].map(encodeURIComponent).join('/')}`;
 }
 
+/** Of the tenant whose page the path leads to. */
+export function slugInPath(path: string): string | undefined {
+  return /^\/t\/([\w-]+)(?:[/?#]|$)/.exec(path)?.[1];
+}
+
 export function apiPath(
   tenant: string,
   path: string,

@@ -10,6 +10,7 @@ import { accountRights } from '@/server/access/own-account';
 import { dutiesOf } from '@/server/accounts/erase';
 import { getProfile, profileVersion } from '@/server/accounts/profile';
 import { canText } from '@/server/delivery/channels';
+import { invitationsSection } from '../invitations-section';
 import { accountPage } from './account-page';
 import { saveProfile } from './actions';
 import { FlowLink } from './flow-link';
@@ -36,6 +37,7 @@ export default accountPage(async ({ caller }) => {
           version={profileVersion({ name, username })}
         />
       </Card>
+      {await invitationsSection(caller)}
       <Section title="How we reach you">
         <CardList label="Addresses">
           <Setting

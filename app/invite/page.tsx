@@ -7,10 +7,10 @@ import { Flow } from '../flow';
 export const metadata: Metadata = { title: 'Invitation' };
 
 export default async function Invite({ searchParams }: PageProps<'/invite'>): Promise<ReactNode> {
-  const { link = '' } = firstOfEach(await searchParams);
+  const { link = '', choice } = firstOfEach(await searchParams);
   return (
     <Standalone>
-      <Flow name="invite" query={{ link }} />
+      <Flow name="invite" query={{ link, choice }} />
     </Standalone>
   );
 }

@@ -1,10 +1,23 @@
 import { beforeEach, describe, expect, it, vi } from 'vitest';
+import Profile from '@/app/account/page';
+import Home from '@/app/page';
 import { administered } from '@/test/console';
-import { newEmail, rolesOf } from '@/test/factories';
+import { createUser, newEmail, rolesOf } from '@/test/factories';
 import { arrive, withIssuer } from '@/test/federation';
-import { aborted, at, codeSentTo, configure, done, linkSentTo } from '@/test/flows';
+import { htmlOf, newTab } from '@/test/flow-pages';
+import {
+  aborted,
+  at,
+  codeSentTo,
+  configure,
+  done,
+  linkSentTo,
+  newBrowser,
+  signedIn,
+} from '@/test/flows';
 import { passSeconds } from '@/test/helpers';
 import { db } from '../database/client';
+import { cookieName } from '../http/cookies';
 import { cancelInvitation, inviteMember } from '../tenants/invitations';
 
 vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
@@ -16,6 +29,7 @@ async function invited(email = newEmail()) {
   const { id } = await inviteMember(actor, { email, roles: ['viewer'] });
   return {
     email,
+    tenant,
     home: `/t/${tenant.slug}`,
     cancel: () => cancelInvitation(actor, id),
     roles: async () => rolesOf(tenant, await db().user.findUniqueOrThrow({ where: { email } })),
@@ -50,11 +64,48 @@ describe('with signup closed, someone invited who comes through a provider', () 
     expect(await roles()).toEqual(['viewer']);
   });
 
-  it('joins only the newest of several', async () => {
+  it('joins the one of several that they were going to', async () => {
     const older = await invited();
     const newer = await invited(older.email);
-    await arrive('trusted', older.email);
-    expect([await older.roles(), await newer.roles()]).toEqual([[], ['viewer']]);
+    await arrive('trusted', older.email, { next: `${older.home}/members` });
+    expect([await older.roles(), await newer.roles()]).toEqual([['viewer'], []]);
+  });
+
+  it('does not join another than the one that they were going to', async () => {
+    const [{ email, roles }, { home }] = [await invited(), await invited()];
+    expect(await arrive('trusted', email, { next: home })).toMatchObject(done);
+    expect(await roles()).toEqual([]);
+  });
+
+  it('joins none of several unasked, and is shown the way to accept each', async () => {
+    const older = await invited();
+    const newer = await invited(older.email);
+    const { browser, redirect } = await arrive('trusted', older.email);
+    expect([redirect, await older.roles(), await newer.roles()]).toEqual(['/', [], []]);
+
+    const jar = new Map([[cookieName('session'), browser.cookie]]);
+    for (const [page, { home, roles }] of [
+      [Home, newer],
+      [Profile, older],
+    ]) {
+      const tab = newTab(jar);
+      await tab.open(/href="(\/invite\?[^"]+)"/.exec(await htmlOf(page, jar))[1]);
+      await tab.send();
+      expect([tab.url, await roles()]).toEqual([home, ['viewer']]);
+    }
+  });
+
+  it('accepts without the link only when signed in at the proved address', async () => {
+    const { email, tenant } = await invited();
+    const unproved = await createUser({ email, emailProvenAt: null });
+    for (const browser of [
+      newBrowser(),
+      await signedIn(unproved),
+      await signedIn(await createUser()),
+    ])
+      expect(await browser.start('invite', { choice: tenant.id })).toEqual(
+        aborted('invitation-unknown'),
+      );
   });
 
   it('gets no account by one that was cancelled or has expired', async () => {

@@ -1,5 +1,6 @@
 import { authConfig } from '@/auth.config';
 import type { Option } from '@/lib/auth/flow';
+import { slugInPath } from '@/lib/tenants';
 import { isStorable } from '@/lib/text';
 import { db, type Transaction } from '../database/client';
 import { settings } from '../settings';
@@ -38,7 +39,7 @@ export function nameOfIssuer({ name }: { name: string }): string {
 
 /** The platform's, after that of the tenant to which the user is going. */
 export async function providersOnOffer(tx: Transaction, next: string): Promise<Option[]> {
-  const [, slug] = /^\/t\/([\w-]+)(?:[/?#]|$)/.exec(next) ?? [];
+  const slug = slugInPath(next);
   const tenant = slug && (await tx.tenant.findFirst({ where: { slug, issuer: { isNot: null } } }));
   return [
     ...(tenant ? [{ value: OF_TENANT + tenant.id, label: nameOfIssuer(tenant) }] : []),

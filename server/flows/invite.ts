@@ -1,12 +1,15 @@
 import { z } from 'zod';
 import { tenantPath } from '@/lib/tenants';
+import { isStorable } from '@/lib/text';
 import { findAccount } from '../accounts/account';
 import { noteProvenInbox } from '../accounts/addresses';
 import {
   describeInvitation,
   examineInvitation,
+  invitedAddressOf,
   join,
   type OpenInvitation,
+  type Which,
 } from '../tenants/joining';
 import { Stopped } from './context';
 import {
@@ -45,7 +48,7 @@ const showInvitation = defineForm({
       tenant,
       next: tenantPath(tenant.slug),
       hasAccount: account !== null,
-      proofs: isMailed ? ['email' as const] : [],
+      proofs: isMailed && context.given.link ? ['email' as const] : [],
     };
     const sessionId = context.caller?.session.id;
     return proceed(
@@ -112,8 +115,8 @@ const sendToSignIn: TaskStep = {
 const joinTenant: TaskStep = {
   id: startSession.id,
   async run(context) {
-    const [user, { tx, client, given, state }] = [await context.account(), context];
-    const refusal = await join(tx, given.link ?? '', established(context, 'tenant'), {
+    const [user, { tx, client, state }] = [await context.account(), context];
+    const refusal = await join(tx, await whichOf(context), established(context, 'tenant'), {
       user,
       client,
     });
@@ -148,8 +151,15 @@ export const invite = defineFlow(
   },
 );
 
-async function invitationOf({ tx, given }: FlowContext): Promise<OpenInvitation> {
-  const invitation = await examineInvitation(tx, given.link ?? '');
+/** The link's. Without one, a signed-in user's own to the tenant whose id is the `choice`. */
+async function whichOf({ tx, given: { link, choice }, caller }: FlowContext): Promise<Which> {
+  if (link || !choice || !isStorable(choice) || !caller) return link ?? '';
+  const email = await invitedAddressOf(tx, caller.user.id);
+  return email ? { tenantId: choice, email } : '';
+}
+
+async function invitationOf(context: FlowContext): Promise<OpenInvitation> {
+  const invitation = await examineInvitation(context.tx, await whichOf(context));
   if (typeof invitation === 'string') throw new Stopped(abort(invitation));
   return invitation;
 }

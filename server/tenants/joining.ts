@@ -5,9 +5,9 @@ import { standAtDoor } from '../access/enter';
 import { lockAccess } from '../access/store/locks';
 import { prismaStore } from '../access/store/prisma';
 import { recordEvent } from '../audit/events';
-import type { Visitor } from '../caller';
+import { confinementOf, type Visitor } from '../caller';
 import { hashToken } from '../crypto/tokens';
-import type { Transaction } from '../database/client';
+import { db, type Transaction } from '../database/client';
 import type { Prisma } from '../database/generated/client';
 import { Problem } from '../problem';
 import { canHandOut, rulesOf } from './rules';
@@ -22,7 +22,7 @@ const MAX_EXAMINED = 20;
 export type OpenInvitation = Prisma.InvitationGetPayload<{ include: typeof PARTIES }>;
 
 /** A link's token, or whom it is for. */
-type Which = string | { tenantId: string; email: string };
+export type Which = string | { tenantId: string; email: string };
 
 /** The invitation, or the reason why it cannot be accepted. */
 export async function examineInvitation(
@@ -39,24 +39,40 @@ export async function examineInvitation(
   return (await isStillTheirsToGive(tx, invitation)) ? invitation : 'invitation-cancelled';
 }
 
-/** The newest to the address that can be accepted, else why the newest cannot, if there is one. */
-export async function invitationTo(
+/** Those to the address that can be accepted, newest first, and why the newest other one cannot. */
+export async function invitationsTo(
   tx: Transaction,
   email: string,
-): Promise<OpenInvitation | string | undefined> {
+): Promise<{ open: OpenInvitation[]; refusal?: string }> {
   const pending = await tx.invitation.findMany({
     where: { email, status: 'pending' },
     select: { tenantId: true },
     orderBy: { createdAt: 'desc' },
     take: MAX_EXAMINED,
   });
+  const open: OpenInvitation[] = [];
   let refusal: string | undefined;
   for (const { tenantId } of pending) {
     const invitation = await examineInvitation(tx, { tenantId, email });
-    if (typeof invitation !== 'string') return invitation;
-    refusal ??= invitation;
+    if (typeof invitation === 'string') refusal ??= invitation;
+    else open.push(invitation);
   }
-  return refusal;
+  return { open, refusal };
+}
+
+/** The address whose invitations a user may take without their links: their own, once it is proved. */
+export async function invitedAddressOf(
+  tx: Transaction,
+  userId: string,
+): Promise<string | undefined> {
+  const where = { id: userId, emailProvenAt: { not: null } };
+  return (await tx.user.findFirst({ where, select: { email: true } }))?.email;
+}
+
+export async function listOwnInvitations(visitor: Visitor): Promise<OpenInvitation[]> {
+  const isOwner = !visitor.impersonator && !confinementOf(visitor);
+  const email = isOwner && (await invitedAddressOf(db(), visitor.user.id));
+  return email ? (await invitationsTo(db(), email)).open : [];
 }
 
 export async function describeInvitation(

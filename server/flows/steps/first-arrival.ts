@@ -1,10 +1,10 @@
 import { PATHS } from '@/lib/auth/paths';
 import { nameFrom } from '@/lib/auth/user';
-import { tenantPath } from '@/lib/tenants';
+import { slugInPath, tenantPath } from '@/lib/tenants';
 import { accountRights } from '../../access/own-account';
 import { type Account, findAccount } from '../../accounts/account';
 import { createAccount } from '../../accounts/create';
-import { invitationTo, type OpenInvitation } from '../../tenants/joining';
+import { invitationsTo, type OpenInvitation } from '../../tenants/joining';
 import {
   abort,
   established,
@@ -91,8 +91,8 @@ async function create(context: FlowContext): ReturnType<TaskStep['run']> {
   ];
   if (!isEmailProven && !context.state.proofs?.includes('email')) return abort('taken-meanwhile');
   const mustBeInvited = !tenant && !(await context.policy('signup')).isOpen;
-  const invitation = mustBeInvited && ((await invitationTo(context.tx, email)) ?? 'signup-closed');
-  if (typeof invitation === 'string') return abort(invitation);
+  const invited = mustBeInvited && (await invitationsTo(context.tx, email));
+  if (invited && invited.open.length === 0) return abort(invited.refusal ?? 'signup-closed');
 
   const profile = {
     email,
@@ -102,12 +102,18 @@ async function create(context: FlowContext): ReturnType<TaskStep['run']> {
   };
   const userId = await createAccount(profile, await context.situation());
   if (!userId) return abort('taken-meanwhile');
-  return proceed({ userId, stamp: 0, ...(invitation && (await joining(invitation, context))) });
+  return proceed({ userId, stamp: 0, ...(invited && (await joining(invited.open, context))) });
 }
 
-/** The sign-in ends by joining `tenant`, unless it leads back to an invitation's page, which asks. */
-async function joining({ tenant }: OpenInvitation, context: FlowContext): Promise<FlowState> {
+/**
+ * The sign-in ends by joining the tenant that it leads to, or else the only one that has invited.
+ * An invitation's own page asks, and the home page lists those that are left.
+ */
+async function joining(open: OpenInvitation[], context: FlowContext): Promise<FlowState> {
   const { next } = await context.situation();
   if (next.startsWith(`${PATHS.invite}?`)) return {};
-  return { tenant, next: next === '/' ? tenantPath(tenant.slug) : next };
+  const slug = slugInPath(next);
+  const [meant, another] = open.filter(({ tenant }) => slug === undefined || tenant.slug === slug);
+  if (!meant || another) return {};
+  return { tenant: meant.tenant, next: next === '/' ? tenantPath(meant.tenant.slug) : next };
 }
