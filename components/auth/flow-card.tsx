@@ -60,6 +60,7 @@ export function FlowCard({ action, signOut, initial, hasWayOut, hidden }: Props)
         <StepContext
           value={{
             message,
+            warning: data.warning,
             hidden,
             cancel: (hasWayOut || !isFresh) && <OtherAction name="cancel">Cancel</OtherAction>,
           }}

@@ -13,7 +13,9 @@ export type FlowPlace = { hidden: Readonly<Record<string, string | undefined>> }
 
 export type StepView = (form: { data: StepData; values: Fields; errors: FieldErrors }) => ReactNode;
 
-export const StepContext = createContext<FlowPlace & { message?: string; cancel?: ReactNode }>({
+export const StepContext = createContext<
+  FlowPlace & { message?: string; warning?: string; cancel?: ReactNode }
+>({
   hidden: {},
 });
 
@@ -43,7 +45,7 @@ export function Step({
   isFinal,
   children,
 }: Props): ReactNode {
-  const { message, cancel } = useContext(StepContext);
+  const { message, warning, cancel } = useContext(StepContext);
   return (
     <>
       <header className="wrap-anywhere mb-1 text-center">
@@ -55,6 +57,7 @@ export function Step({
         </h1>
         {description && <p className="mt-1 text-balance text-muted">{description}</p>}
       </header>
+      <Alert message={warning} />
       <Alert message={message} />
       {children}
       {submit && <SubmitButton look={isDangerous ? 'danger' : 'primary'}>{submit}</SubmitButton>}

@@ -1,14 +1,17 @@
 import { createElement } from 'react';
 import { renderToStaticMarkup } from 'react-dom/server';
 import { expect, it, vi } from 'vitest';
+import DeleteAccount from '@/app/account/[flow]/page';
 import ConnectedApps from '@/app/account/apps/page';
 import Security from '@/app/account/security/page';
 import { endOthers } from '@/app/account/sessions/actions';
 import Sessions from '@/app/account/sessions/page';
 import { AppConsent } from '@/components/auth/app-consent';
 import { STEP_VIEWS } from '@/components/auth/views';
-import { createUser, withFactors } from '@/test/factories';
-import { done, newBrowser, nextTotp, signedIn } from '@/test/flows';
+import { administered } from '@/test/console';
+import { createUser, newEmail, withFactors } from '@/test/factories';
+import { htmlOf } from '@/test/flow-pages';
+import { configure, done, newBrowser, nextTotp, signedIn } from '@/test/flows';
 import { passSeconds } from '@/test/helpers';
 import { browserOf, connect, registerApp, requestCode } from '@/test/oauth';
 import { inRequest } from '@/test/routes';
@@ -22,9 +25,6 @@ vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders)
 vi.mock('next/cache');
 
 const jarOf = ({ cookie }) => new Map([[cookieName('session'), cookie]]);
-
-const open = (page, jar) =>
-  inRequest(jar, async () => renderToStaticMarkup(await page({ params: {}, searchParams: {} })));
 
 it.each([
   ['credentials', ['current-password']],
@@ -53,8 +53,8 @@ it('leads from a change of factor to ending the other sessions, with no second s
     await browser.walk({ flow: 'manage-mfa', choice: `remove:${id}` }, await nextTotp(), {}),
   ).toMatchObject(done);
 
-  expect(await open(Security, jarOf(browser))).toContain('href="/account/sessions"');
-  expect(await open(Sessions, jarOf(browser))).toContain('Sign out all others');
+  expect(await htmlOf(Security, jarOf(browser))).toContain('href="/account/sessions"');
+  expect(await htmlOf(Sessions, jarOf(browser))).toContain('Sign out all others');
   await inRequest(jarOf(browser), () => endOthers({}, new FormData()));
   expect(await other.caller()).toBeUndefined();
 });
@@ -63,7 +63,10 @@ it('sends an old session to a step-up before it ends others', async () => {
   const user = await createUser();
   const [jar, other] = [jarOf(await signedIn(user)), await signedIn(user)];
   passSeconds(600);
-  const [html, stepUp] = [await open(Sessions, jar), '/account/verify?next=%2Faccount%2Fsessions'];
+  const [html, stepUp] = [
+    await htmlOf(Sessions, jar),
+    '/account/verify?next=%2Faccount%2Fsessions',
+  ];
   expect(html).toContain(`href="${stepUp}"`);
   expect(html).not.toContain('<button');
   await expect(inRequest(jar, () => endOthers({}, new FormData()))).rejects.toMatchObject({
@@ -92,7 +95,37 @@ it('says which app asks, for what, for how long, and where the browser will go',
 it('offers to disconnect an app, or to withdraw one of its scopes', async () => {
   const browser = await browserOf();
   await connect(await registerApp(), browser);
-  const html = await open(ConnectedApps, browser.jar);
+  const html = await htmlOf(ConnectedApps, browser.jar);
   expect(html).toContain('Disconnect Wiki');
   expect(html).toContain('Withdraw from Wiki: See your email address');
+});
+
+it('says who can reset the first operator’s password', () => {
+  const html = renderToStaticMarkup(
+    createElement(STEP_VIEWS.operator, { data: {}, values: {}, errors: {} }),
+  );
+  expect(html).toContain('whoever reads this inbox can reset the operator’s password');
+});
+
+it('warns a last admin once, on the first form of a deletion', async () => {
+  const jar = jarOf(await signedIn((await administered()).admin));
+  const html = await htmlOf(DeleteAccount, jar, { flow: 'delete-account' });
+  expect(html.match(/someone else an admin/g)).toHaveLength(1);
+  expect(html).toMatch(/<form.*someone else an admin.*<\/form>/s);
+});
+
+it.each([
+  [[], 'choose Change'],
+  [['email'], 'Ask whoever runs this service'],
+])('points out codes that go to another address, with %j locked', async (locked, cure) => {
+  configure({ mfa: { locked } });
+  const [user, email] = [await withFactors('totp', 'email'), newEmail()];
+  const jar = jarOf(await signedIn(user));
+  expect(await htmlOf(Security, jar)).not.toContain('do not go to');
+
+  await db().user.update({ where: { id: user.id }, data: { email } });
+  const html = await htmlOf(Security, jar);
+  expect(html).toContain(`do not go to your account’s email, ${email}`);
+  expect(html).toContain(cure);
+  expect(html.includes('choice=add%3Aemail')).toBe(locked.length === 0);
 });

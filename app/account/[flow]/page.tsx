@@ -1,8 +1,6 @@
 import type { Metadata } from 'next';
 import { notFound } from 'next/navigation';
-import { Alert } from '@/components/ui/alert';
 import { PATHS } from '@/lib/auth/paths';
-import { dutiesOf } from '@/server/accounts/erase';
 import { flowNamed } from '@/server/flows/registry';
 import { Flow } from '../../flow';
 import { accountPage } from '../account-page';
@@ -10,11 +8,10 @@ import { accountPage } from '../account-page';
 export const metadata: Metadata = { title: 'Your account' };
 
 export default accountPage<{ flow: string }>(
-  async ({ caller, params, query: { choice, next = PATHS.profile } }) => {
+  async ({ params, query: { choice, next = PATHS.profile } }) => {
     if (!flowNamed(params.flow)?.permission) notFound();
     return (
       <div className="mx-auto grid max-w-100 grid-cols-1 gap-4">
-        {params.flow === 'delete-account' && <Alert message={await dutiesOf(caller)} />}
         {await Flow({ name: params.flow, query: { choice, next }, hasWayOut: true })}
       </div>
     );

@@ -9,9 +9,10 @@ import { TimeAgo } from '@/components/ui/time-ago';
 import { FACTOR_KINDS, type FactorKind, METHOD_NAMES } from '@/lib/auth/factors';
 import { PATHS } from '@/lib/auth/paths';
 import { accountRights } from '@/server/access/own-account';
-import { getSecurity } from '@/server/accounts/profile';
+import { getProfile, getSecurity } from '@/server/accounts/profile';
 import { accountPage } from '../account-page';
 import { FlowLink } from '../flow-link';
+import { OtherAddress } from './other-address';
 import { providersSection } from './providers';
 
 export const metadata: Metadata = { title: 'Security' };
@@ -25,8 +26,9 @@ const PITCHES: Record<FactorKind, string> = {
 };
 
 export default accountPage(async ({ caller }) => {
-  const [{ passwordSetAt, factors, backupCodesLeft, changes }, may] = await Promise.all([
+  const [{ passwordSetAt, factors, backupCodesLeft, changes }, profile, may] = await Promise.all([
     getSecurity(caller),
+    getProfile(caller),
     accountRights(caller),
   ]);
   const isOffered = (choice: string): boolean =>
@@ -104,6 +106,7 @@ export default accountPage(async ({ caller }) => {
               ) : (
                 'Not used yet'
               )}
+              <OtherAddress {...{ kind, label, profile }} canChange={isOffered(`add:${kind}`)} />
             </Setting>
           ))}
           {factors.length > 0 && (

@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
 import type { StepData } from '@/lib/auth/flow';
-import { Alert } from '../../ui/alert';
 import { CodeField } from '../inputs';
 import { OtherAction, SignInAnotherWay, Step, type StepView, Strong } from '../step';
 
@@ -25,7 +24,7 @@ export const Code: StepView = ({ data: { sent, channel, reason }, values, errors
   </Step>
 );
 
-export const Link: StepView = ({ data: { reason, email, warning } }) => (
+export const Link: StepView = ({ data: { reason, email } }) => (
   <Step
     title={reason === 'recovery' ? 'Reset your password' : 'Sign in to Gatehouse'}
     description={
@@ -34,9 +33,7 @@ export const Link: StepView = ({ data: { reason, email, warning } }) => (
       </>
     }
     submit="Continue"
-  >
-    <Alert message={warning} />
-  </Step>
+  />
 );
 
 export function WhereItWent({ sent }: Pick<StepData, 'sent'>): ReactNode {

@@ -135,7 +135,12 @@ export const Operator: StepView = ({ values, errors }) => (
       required
       autoFocus
     />
-    <IdentifierField name="email" defaultValue={values.email} error={errors.email} />
+    <IdentifierField
+      name="email"
+      hint="Check it carefully. We send no code to confirm it, and whoever reads this inbox can reset the operator’s password."
+      defaultValue={values.email}
+      error={errors.email}
+    />
   </Step>
 );
 
