@@ -3,7 +3,12 @@ import { afterAll, expect, it, vi } from 'vitest';
 import { answer, saveProfile } from '@/app/account/actions';
 import { update } from '@/app/platform/apps/actions';
 import { rename } from '@/app/platform/workspaces/actions';
-import { changeRole, saveAttributes, saveExternalId } from '@/app/t/[tenant]/members/actions';
+import {
+  changeRole,
+  remove,
+  saveAttributes,
+  saveExternalId,
+} from '@/app/t/[tenant]/members/actions';
 import {
   deleteType,
   saveMemberAttributes,
@@ -23,7 +28,9 @@ import { getTenantIssuer } from './federation/tenant-issuer';
 import { getApp } from './oauth/apps';
 import { getTenant } from './platform/tenants';
 import { assignRole, rolesVersion } from './tenants/assignments';
+import { createLocation } from './tenants/locations';
 import { getMember } from './tenants/members';
+import { setMemberStatus, standingVersion } from './tenants/membership';
 import { changeOwnCatalog, getOwnCatalog } from './tenants/own-catalog';
 import { getTenantSecurity } from './tenants/security';
 import { versionOf } from './versions';
@@ -181,6 +188,42 @@ it('does not take away an end date that the page did not show', async () => {
     undefined,
   ]);
   expect(await give('editor', await versionNow())).toBeUndefined();
+});
+
+it.each([
+  ['its end date is replaced', changeRole, { assign: 'editor' }],
+  ['it is taken away', changeRole, { revoke: 'editor' }],
+  ['its holder is removed', remove, {}],
+])(
+  'keeps another admin’s change to a role at a location when %s',
+  async (_what, action, fields) => {
+    const { actor, admin, viewer, hidden } = await createWorld();
+    const [{ id: location }, jar] = [
+      await createLocation(actor, { name: 'North' }),
+      await jarOf(admin),
+    ];
+    const versionNow = async () => {
+      const member = await getMember(actor, viewer.id);
+      return action === remove ? standingVersion(member) : rolesVersion(member.assignments);
+    };
+    const send = async (version) =>
+      (await submit(jar, action, { ...hidden, location, ...fields }, { version })).failure?.code;
+    await assignRole(actor, viewer.id, 'editor', { location, endsAt: '2998-01-31' });
+    const opened = await versionNow();
+    await assignRole(actor, viewer.id, 'editor', { location, endsAt: '2999-01-31' });
+
+    expect([await send(opened), await send(await versionNow())]).toEqual(['stale', undefined]);
+  },
+);
+
+it('does not remove a member whom another admin has restored', async () => {
+  const { actor, admin, viewer, hidden } = await createWorld();
+  await setMemberStatus(actor, viewer.id, 'suspended');
+  const version = standingVersion(await getMember(actor, viewer.id));
+  await setMemberStatus(actor, viewer.id, 'active');
+  expect((await submit(await jarOf(admin), remove, hidden, { version })).failure.code).toBe(
+    'stale',
+  );
 });
 
 it('records no consent to a text that came after the page was opened', async () => {

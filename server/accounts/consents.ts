@@ -2,8 +2,9 @@ import type { Channel } from '@/lib/auth/factors';
 import type { Consent } from '@/lib/auth/policy';
 import type { Visitor } from '../caller';
 import { policyFor, situationOfCaller } from '../config/policy';
-import { db, type Transaction, transaction } from '../database/client';
+import { db, type Transaction } from '../database/client';
 import type { ConsentRecord } from '../database/generated/client';
+import { transactionOnce } from '../idempotency/once';
 import { notFound, Problem } from '../problem';
 import type { Seen } from '../versions';
 import { holdAccount } from './account';
@@ -94,7 +95,7 @@ export async function answerConsent(
       'An account needs this consent. To withdraw it, delete the account.',
     );
   }
-  await transaction(async (tx) => {
+  await transactionOnce(caller, async (tx) => {
     await holdAccount(tx, caller.user.id);
     const [standing] = await standingsOn(tx, caller.user.id, [consent]);
     if (standing?.isAccepted !== isAccepted)

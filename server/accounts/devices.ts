@@ -6,9 +6,10 @@ import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';
 import type { Client } from '../client';
 import { hashToken, looksLikeToken, randomToken } from '../crypto/tokens';
-import { db, type Transaction, transaction } from '../database/client';
+import { db, type Transaction } from '../database/client';
 import { type Device, type DeviceKind, Prisma } from '../database/generated/client';
 import { purge } from '../database/purge';
+import { transactionOnce } from '../idempotency/once';
 import { notFound } from '../problem';
 import { describeDevice } from './user-agent';
 
@@ -98,7 +99,7 @@ export async function listDevices(
 }
 
 export function forgetDevice(caller: Visitor, id: string): Promise<void> {
-  return transaction(async (tx) => {
+  return transactionOnce(caller, async (tx) => {
     const where = { id: isStorable(id) ? id : '', userId: caller.user.id };
     if ((await tx.device.deleteMany({ where })).count === 0) throw notFound('device');
     await recordEvent(tx, caller, 'device.forgotten', { deviceId: id });

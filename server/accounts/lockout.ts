@@ -11,6 +11,7 @@ import { policyFor } from '../config/policy';
 import { hashToken } from '../crypto/tokens';
 import { db, type Transaction, transaction } from '../database/client';
 import { accountLocked } from '../delivery/letters';
+import { transactionOnce } from '../idempotency/once';
 import { notFound, Problem } from '../problem';
 import { type Account, holdAccount } from './account';
 import { countWrongGuess, guess, refill, spentUntil } from './attempts';
@@ -76,7 +77,7 @@ export async function unlock(tx: Transaction, userId: string, by: Source): Promi
 /** For an operator. It also ends a temporary lockout. */
 export async function unlockAccount(operator: Visitor, userId: string): Promise<void> {
   await requireOnAccount(operator, 'unlock');
-  await transaction(async (tx) => {
+  await transactionOnce(operator, async (tx) => {
     const where = { id: isStorable(userId) ? userId : '' };
     if ((await tx.user.updateMany({ where, data: { lockedAt: null } })).count === 0)
       throw notFound('user');

@@ -7,11 +7,11 @@ import { orBlank } from '@/lib/text';
 import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';
 import { policyFor } from '../config/policy';
-import { db, transaction } from '../database/client';
+import { db } from '../database/client';
 import { isDuplicate } from '../database/faults';
 import { countBackupCodes } from '../factors/backup-codes';
 import { possibleChanges, summarizeFactors } from '../factors/factors';
-import { idempotent } from '../idempotency/once';
+import { transactionOnce } from '../idempotency/once';
 import { notFound, Problem, parseInput } from '../problem';
 import { requireVersion, type Seen, versionOf } from '../versions';
 import { type Account, loadAccount } from './account';
@@ -75,17 +75,14 @@ export async function updateProfile(
 ): Promise<Profile> {
   await countSubmission(caller.client);
   const data = parseInput(profileChanges, input);
-  const once = idempotent(caller);
   try {
-    await transaction((tx) =>
-      once(tx, async () => {
-        const account = await loadAccount(tx, caller.user.id, { hold: true });
-        if (!account) throw notFound('account');
-        requireVersion(version, editablePart(account), 'your profile');
-        await tx.user.update({ where: { id: caller.user.id }, data });
-        await recordEvent(tx, caller, 'account.changed', { fields: Object.keys(data) });
-      }),
-    );
+    await transactionOnce(caller, async (tx) => {
+      const account = await loadAccount(tx, caller.user.id, { hold: true });
+      if (!account) throw notFound('account');
+      requireVersion(version, editablePart(account), 'your profile');
+      await tx.user.update({ where: { id: caller.user.id }, data });
+      await recordEvent(tx, caller, 'account.changed', { fields: Object.keys(data) });
+    });
   } catch (error) {
     const taken = 'That username is taken.';
     throw isDuplicate(error)

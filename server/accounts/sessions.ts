@@ -8,6 +8,7 @@ import { policyFor, situationOfCaller } from '../config/policy';
 import { credentials } from '../credentials';
 import type { Session } from '../credentials/store';
 import { MAX_TOKEN_LENGTH } from '../credentials/validate';
+import { transactionOnce } from '../idempotency/once';
 import { notFound, Problem, parseInput } from '../problem';
 import { describeDevice } from './user-agent';
 
@@ -43,14 +44,18 @@ export async function endSession(caller: Caller, id: string): Promise<void> {
   if (id === caller.session.id) return endOwnSession(caller);
   await requireRecentProof(caller);
   const session = (await credentials().list(caller.user.id))?.find((one) => one.id === id);
-  if (!session) throw notFound('session');
-  await credentials().revokeSession(session, { reason: 'revoked', by: caller });
+  await transactionOnce(caller, async (tx) => {
+    if (!session) throw notFound('session');
+    await credentials().revokeSession(session, { reason: 'revoked', by: caller }, tx);
+  });
 }
 
 export async function endOtherSessions(caller: Caller): Promise<void> {
   await requireRecentProof(caller);
   const { user, session } = caller;
-  await credentials().revokeAll(user.id, { reason: 'revoked', by: caller, except: session.id });
+  await transactionOnce(caller, (tx) =>
+    credentials().revokeAll(user.id, { reason: 'revoked', by: caller, except: session.id }, tx),
+  );
 }
 
 /** A session is only ever issued on a proof, so its age is that of the last one. */

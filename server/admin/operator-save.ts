@@ -30,21 +30,21 @@ export async function saveAsOperator(
   tenant: Tenant | undefined,
   draft: Draft,
 ): Promise<{ basis?: string }> {
-  const once = idempotent(operator);
-  const saveOnce = (tx: Transaction): Promise<object> =>
-    once(tx, () => save(tx, operator, tenant, draft).catch(asProblem));
+  const saveIn = (tx: Transaction): Promise<object> =>
+    save(tx, operator, tenant, draft).catch(asProblem);
   if (tenant) {
     return operating(operator, async (tx) => {
       await lockAccess(tx, tenant.slug);
-      return saveOnce(tx);
+      return saveIn(tx);
     });
   }
 
   await requireOperator(operator);
+  const once = idempotent(operator);
   // Every tenant is checked while it goes on working. They are held only for the write at the end.
   return transaction(async (tx) => {
     await lockSharedRules(tx, 'alone');
-    return saveOnce(tx);
+    return once(tx, () => saveIn(tx));
   }, LONG_WORK);
 }
 

@@ -66,6 +66,7 @@ export const DESK_ROUTES: readonly AdminRoute<Desk>[] = [
   {
     route: 'POST /subjects/{id}/roles',
     summary: 'Give a role',
+    headers: IDEMPOTENT,
     body: assignment,
     gives: isChanged,
     async answer({ who, ids: [id = ''], body }) {

@@ -108,19 +108,22 @@ export async function listApiKeys(actor: Actor, query: unknown): Promise<Page<Ap
 
 export async function revokeApiKey(given: Actor, id: string): Promise<void> {
   requireInPerson(given);
-  return writing(given, async ({ actor, tx }) => {
-    const where = { ...reach(actor, 'read', 'apiKey'), id };
-    const key = isStorable(id) ? await tx.apiKey.findFirst({ where }) : null;
-    if (!key) throw notFound('API key');
-    actor.require('revoke', 'apiKey', key);
+  const once = idempotent(given);
+  return writing(given, ({ actor, tx }) =>
+    once(tx, async () => {
+      const where = { ...reach(actor, 'read', 'apiKey'), id };
+      const key = isStorable(id) ? await tx.apiKey.findFirst({ where }) : null;
+      if (!key) throw notFound('API key');
+      actor.require('revoke', 'apiKey', key);
 
-    if ((await tx.apiKey.deleteMany({ where: { id } })).count === 0) return;
-    await recordEvent(tx, actor, 'api-key.revoked', {
-      keyId: id,
-      name: key.name,
-      prefix: key.prefix,
-    });
-  });
+      if ((await tx.apiKey.deleteMany({ where: { id } })).count === 0) return;
+      await recordEvent(tx, actor, 'api-key.revoked', {
+        keyId: id,
+        name: key.name,
+        prefix: key.prefix,
+      });
+    }),
+  );
 }
 
 export function sweepApiKeys(expiredBy: Date): Promise<void> {

@@ -4,7 +4,6 @@ import type { Actor } from '../access/actor';
 import { engine } from '../access/engine';
 import { prismaStore } from '../access/store/prisma';
 import { recordEvent } from '../audit/events';
-import { idempotent } from '../idempotency/once';
 import { Problem } from '../problem';
 import { requireAnAdmin, whyNoAdmin } from '../tenants/last-admin';
 import { type AccessChange, changingAccess } from '../tenants/rules';
@@ -17,8 +16,7 @@ import { runTests, whyTestsRefuse } from './test-cases';
 export async function saveDraft(given: Actor, input: unknown): Promise<{ basis: string }> {
   const draft = readDraft(given, input);
   const check = (actor: Actor): void => requireEditor(actor, draft);
-  const once = idempotent(given);
-  return changingAccess(given, check, (within) => once(within.tx, () => carryOut(within, draft)));
+  return changingAccess(given, check, (within) => carryOut(within, draft));
 }
 
 async function carryOut(within: AccessChange, draft: Draft): Promise<{ basis: string }> {

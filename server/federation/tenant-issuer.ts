@@ -6,7 +6,6 @@ import { type Agreeing, requireAgreement } from '../agreement';
 import { recordEvent } from '../audit/events';
 import { requireInPerson } from '../caller';
 import { db, type Transaction } from '../database/client';
-import { idempotent } from '../idempotency/once';
 import { invalid, parseInput } from '../problem';
 import { changingAccess, requireFullAdmin, rulesOf } from '../tenants/rules';
 import { requireVersion, type Seen } from '../versions';
@@ -61,10 +60,9 @@ export async function setTenantIssuer(
     tenant: given.tenant,
   });
 
-  const once = idempotent(given);
   await changingAccess(given, requireKeeper, async ({ actor, tx, rules }) => {
     requireFullAdmin(actor, rules, WHAT);
-    await once(tx, () => saveIssuer(tx, actor, { issuer, clientId, clientSecret }, terms));
+    await saveIssuer(tx, actor, { issuer, clientId, clientSecret }, terms);
   });
 }
 

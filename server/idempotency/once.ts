@@ -4,15 +4,22 @@ import { DAY_MS } from '@/lib/time';
 import type { Visitor } from '../caller';
 import { type Seal, sealFor } from '../crypto/seal';
 import { hashToken } from '../crypto/tokens';
-import type { Transaction } from '../database/client';
+import { type Transaction, transaction } from '../database/client';
 import { Prisma } from '../database/generated/client';
 import { purge } from '../database/purge';
 import { invalid, Problem } from '../problem';
 import { singleton } from '../singleton';
 import { pack, unpack } from './packing';
 
-/** Does the write, or gives the answer that it had when this request was sent before. */
-export type Once = <Answer>(tx: Transaction, write: () => Promise<Answer>) => Promise<Answer>;
+/**
+ * Does the write, or gives the answer that it had when this request was sent before. That goes
+ * through `again`, which may refuse it or leave out what the caller may no longer see.
+ */
+export type Once = <Answer>(
+  tx: Transaction,
+  write: () => Promise<Answer>,
+  again?: (first: Answer) => Promise<Answer>,
+) => Promise<Answer>;
 
 /** `writes` counts those that the request has begun, since one request may make several. */
 type Keyed = { key: string; fingerprint: () => Promise<string>; writes: number };
@@ -53,14 +60,27 @@ export function idempotent({ user, impersonator, key: apiKey }: Visitor): Once {
   // An answer may hold a secret. It opens only with the key, of which only a hash is stored.
   const seal = sealFor<Kept>(`idempotency ${id} ${sent.key}`);
 
-  return async <Answer>(tx: Transaction, write: () => Promise<Answer>): Promise<Answer> => {
+  return async <Answer>(
+    tx: Transaction,
+    write: () => Promise<Answer>,
+    again = async (first: Answer): Promise<Answer> => first,
+  ): Promise<Answer> => {
     const request = await sent.fingerprint();
-    if (!(await claim(tx, id))) return (await recall(tx, id, seal, request)) as Answer;
+    if (!(await claim(tx, id))) return again((await recall(tx, id, seal, request)) as Answer);
     const answer = await write();
     const sealed = await seal.seal({ request, answer: pack(answer) });
     await tx.gatehouseIdempotencyKey.updateMany({ where: { id }, data: { sealed } });
     return answer;
   };
+}
+
+/** A transaction that is safe to retry, for a write with no check to make again inside it. */
+export function transactionOnce<Answer>(
+  caller: Visitor,
+  write: (tx: Transaction) => Promise<Answer>,
+): Promise<Answer> {
+  const once = idempotent(caller);
+  return transaction((tx) => once(tx, () => write(tx)));
 }
 
 export function sweepIdempotencyKeys(expiredBy: Date): Promise<void> {

@@ -12,7 +12,6 @@ import { operating, requireOperator } from '../platform/operating';
 import { notFound, Problem, parseInput } from '../problem';
 import { isLoopbackName } from '../settings/parse';
 import { requireVersion, type Seen } from '../versions';
-import { operatingOnce } from './operating-once';
 
 const MAX_REDIRECT_URIS = 20;
 
@@ -70,7 +69,7 @@ export function createApp(
   operator: Visitor,
   input: unknown,
 ): Promise<AppSummary & { secret?: string }> {
-  return operatingOnce(operator, async (tx) => {
+  return operating(operator, async (tx) => {
     const { isPublic, ...data } = parseInput(newApp, input);
     const secret = isPublic ? undefined : randomToken();
     const app = await tx.app.create({ data: { ...data, secretHash: secret && hashToken(secret) } });
@@ -90,7 +89,7 @@ export function updateApp(
   input: unknown,
   { version, ...agreeing }: Seen & Agreeing = {},
 ): Promise<void> {
-  return operatingOnce(operator, async (tx) => {
+  return operating(operator, async (tx) => {
     await holdApp(tx, id);
     const [before, data] = [await requireApp(tx, id), parseInput(terms, input)];
     requireVersion(version, summarize(before), 'this app');
@@ -113,7 +112,7 @@ export function updateApp(
 
 /** The old one stops working at once. */
 export function replaceAppSecret(operator: Visitor, id: string): Promise<string> {
-  return operatingOnce(operator, async (tx) => {
+  return operating(operator, async (tx) => {
     const [app, secret] = [await requireApp(tx, id), randomToken()];
     if (!app.secretHash) throw new Problem('conflict', 'A public app has no secret.');
     await tx.app.update({ where: { id }, data: { secretHash: hashToken(secret) } });

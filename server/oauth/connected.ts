@@ -2,7 +2,8 @@ import type { ConnectedApp } from '@/lib/auth/oauth';
 import { holdAccount } from '../accounts/account';
 import { recordEvent } from '../audit/events';
 import type { Caller } from '../caller';
-import { db, transaction } from '../database/client';
+import { db } from '../database/client';
+import { transactionOnce } from '../idempotency/once';
 import { notFound } from '../problem';
 import { findApp, named } from './apps';
 
@@ -23,7 +24,7 @@ export async function listConnectedApps({ user }: Caller): Promise<ConnectedApp[
 
 /** Its tokens and codes stop working at once, and it has to ask again. */
 export function disconnectApp(caller: Caller, appId: string): Promise<void> {
-  return transaction(async (tx) => {
+  return transactionOnce(caller, async (tx) => {
     await holdAccount(tx, caller.user.id);
     const app = await findApp(tx, appId);
     const where = { userId: caller.user.id, appId };
@@ -34,7 +35,7 @@ export function disconnectApp(caller: Caller, appId: string): Promise<void> {
 
 /** The grant is made anew, since the app's tokens and codes carry the scope and end with the old one. */
 export function withdrawScope(caller: Caller, appId: string, scope: string): Promise<void> {
-  return transaction(async (tx) => {
+  return transactionOnce(caller, async (tx) => {
     await holdAccount(tx, caller.user.id);
     const [app, key] = [await findApp(tx, appId), { userId: caller.user.id, appId }];
     const held = app && (await tx.grant.findUnique({ where: { userId_appId: key } }));

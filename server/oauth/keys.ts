@@ -15,7 +15,6 @@ import { db, lock, type Transaction, transaction } from '../database/client';
 import type { SigningKey } from '../database/generated/client';
 import { operating, requireOperator } from '../platform/operating';
 import { notFound, Problem } from '../problem';
-import { operatingOnce } from './operating-once';
 
 export type Signer = { kid: string; key: CryptoKey };
 
@@ -61,7 +60,7 @@ export async function listSigningKeys(operator: Visitor): Promise<SigningKeySumm
 
 /** The new key takes over in a day, so that no sign-in fails. */
 export function rotateSigningKey(operator: Visitor): Promise<void> {
-  return operatingOnce(operator, async (tx) => {
+  return operating(operator, async (tx) => {
     await lock(tx, 'signing-keys');
     if ((await listed(tx)).some(({ role }) => role === 'next'))
       throw new Problem('conflict', 'A new key is already waiting to take over.');

@@ -4,7 +4,7 @@ import { version } from '@/package.json';
 import { cookieName } from '../http/cookies';
 import { settings } from '../settings';
 import { problem } from './answers';
-import type { Callers, Operation, Section } from './operation';
+import { type Callers, IDEMPOTENT, type Operation, type Section } from './operation';
 import { recordSections } from './records';
 import { account, service, signIn } from './sections/account';
 import { admin, platform, workspace } from './sections/console';
@@ -84,7 +84,7 @@ function describe(
       .toLowerCase()
       .replace(' /api', '')
       .replace(/[^a-z\d]+(.?)/g, (_gap, next: string) => next.toUpperCase()),
-    parameters: parametersOf(operation, schemas),
+    parameters: parametersOf(withRetries(operation, callers), schemas),
     requestBody: takes && { required: true, content: takes },
     responses: {
       [status]: {
@@ -100,6 +100,13 @@ function describe(
       },
     },
   };
+}
+
+/** A POST may be a question, so one that writes lists the header itself. */
+function withRetries(operation: Operation, callers: Callers): Operation {
+  const isKeyed =
+    /^(PUT|PATCH|DELETE) /.test(operation.route) && ['user', 'member'].includes(callers);
+  return isKeyed ? { ...operation, headers: { ...IDEMPOTENT, ...operation.headers } } : operation;
 }
 
 function parametersOf({ route, query, headers = {} }: Operation, schemas: Schemas): Json[] {

@@ -4,6 +4,7 @@ import { holdAccess } from '../access/store/locks';
 import { type Account, loadAccount } from '../accounts/account';
 import type { Visitor } from '../caller';
 import { lock, type Transaction, transaction } from '../database/client';
+import { idempotent } from '../idempotency/once';
 import { notFound, Problem } from '../problem';
 
 /** For an operator's work that grows with the data. It may hold no lock that other tenants need. */
@@ -19,18 +20,19 @@ export async function holdOperator(tx: Transaction, operator: Visitor): Promise<
   await requireOperator(operator, tx);
 }
 
-/** An operator's change. Operators take turns, and tenants go on working meanwhile. */
+/** An operator's change, which is safe to retry. Operators take turns, and tenants go on working meanwhile. */
 export async function operating<Result>(
   operator: Visitor,
   change: (tx: Transaction) => Promise<Result>,
   first?: (tx: Transaction) => Promise<void>,
 ): Promise<Result> {
   await requireOperator(operator);
+  const once = idempotent(operator);
   return transaction(async (tx) => {
     await first?.(tx);
     await lock(tx, 'operating');
     await holdOperator(tx, operator);
-    return change(tx);
+    return once(tx, () => change(tx));
   });
 }
 

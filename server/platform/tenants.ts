@@ -11,6 +11,7 @@ import type { Visitor } from '../caller';
 import { db, type Transaction, transaction } from '../database/client';
 import type { Prisma } from '../database/generated/client';
 import { containing, searchText } from '../database/search';
+import { idempotent } from '../idempotency/once';
 import { invalid, notFound, parseInput } from '../problem';
 import { lastingAdmins } from '../tenants/last-admin';
 import { rulesOf } from '../tenants/rules';
@@ -97,15 +98,18 @@ export async function deleteTenant(
   confirmation: string,
 ): Promise<void> {
   await requireOperator(operator);
+  const once = idempotent(operator);
   // Not in the operators' line, where a large one would keep the others waiting.
   return transaction(async (tx) => {
     await lockSharedRules(tx, 'shared');
     await holdOperator(tx, operator);
-    const tenant = await lockTenant(tx, slug);
-    if (confirmation.trim() !== slug)
-      throw invalid('confirmation', `Type ${slug} to delete this workspace.`);
-    await tx.tenant.delete({ where: { id: tenant.id } });
-    await recordEvent(tx, operator, 'tenant.deleted', { before: tenant, after: null });
+    await once(tx, async () => {
+      const tenant = await lockTenant(tx, slug);
+      if (confirmation.trim() !== slug)
+        throw invalid('confirmation', `Type ${slug} to delete this workspace.`);
+      await tx.tenant.delete({ where: { id: tenant.id } });
+      await recordEvent(tx, operator, 'tenant.deleted', { before: tenant, after: null });
+    });
   }, LONG_WORK);
 }
 

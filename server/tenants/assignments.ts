@@ -10,7 +10,7 @@ import { recordEvent } from '../audit/events';
 import { notFound, Problem, parseInput } from '../problem';
 import { type Seen, stale, versionOf } from '../versions';
 import { keepingAnAdmin } from './last-admin';
-import { findMembership } from './members';
+import { findMembership, holdingsOf } from './members';
 import { type AccessChange, canHandOut, changingAccess, isRoleOf } from './rules';
 
 type Held = { userId: string; roleId: string; location: string | null };
@@ -39,18 +39,24 @@ export const [assigning, revoking] = [
   queryOf({ location }),
 ];
 
-/** Of the roles that a member holds throughout the workspace, with their end dates. */
+/**
+ * Of a member's roles with their end dates: those throughout the workspace, a dot, and those at
+ * locations. Each change is held to its own half, since the list of members shows only the first whole.
+ */
 export function rolesVersion(held: readonly Holding[]): string {
-  const ends = held.flatMap(({ roleId, location: place, endsAt: end }) =>
-    place ? [] : [[roleId, end]],
-  );
-  return versionOf(Object.fromEntries(ends));
+  const half = (isLocated: boolean): string => {
+    const ends = held.flatMap(({ roleId, location: place, endsAt: end }) =>
+      Boolean(place) === isLocated ? [[JSON.stringify([roleId, place?.id]), end]] : [],
+    );
+    return versionOf(Object.fromEntries(ends));
+  };
+  return `${half(false)}.${half(true)}`;
 }
 
 /**
  * `terms` are `{ location?, endsAt? }`. For a role that the member holds there, it sets the end date.
- * It and `revokeRole` give whether anything changed. A `rolesVersion` counts only where an end date
- * would be replaced, since giving a role that the member lacks undoes nobody's change.
+ * It and `revokeRole` give whether anything changed. A `rolesVersion` counts only where a role or its end date
+ * would be lost, since giving a role that the member lacks undoes nobody's change.
  */
 export function assignRole(
   given: Actor,
@@ -69,8 +75,7 @@ export function assignRole(
     const where = { ...held, tenantId: actor.tenant.id };
     const before = await tx.roleAssignment.findFirst({ where: { ...where, ...inForce() } });
     if (before && before.endsAt?.getTime() === end?.getTime()) return false;
-    if (before && !place && version !== undefined)
-      await requireRolesVersion(within, userId, version);
+    if (before) await requireRolesVersion(within, held, version);
     // An earlier end takes the role away, later.
     if (before && end && end < (before.endsAt ?? FOR_GOOD)) actor.require('revoke', 'role');
 
@@ -93,6 +98,7 @@ export function revokeRole(
   userId: string,
   roleId: string,
   terms: unknown = {},
+  { version }: Seen = {},
 ): Promise<boolean> {
   const check = (actor: Actor): void => actor.require('revoke', 'role');
   return changingAccess(given, check, async (within) => {
@@ -103,6 +109,7 @@ export function revokeRole(
     const where = { ...held, tenantId: actor.tenant.id };
     const before = await tx.roleAssignment.findFirst({ where });
     if (!before) return false;
+    await requireRolesVersion(within, held, version);
     await keepingAnAdmin({ tx, tenant: actor.tenant, rules }, () =>
       tx.roleAssignment.deleteMany({ where }),
     );
@@ -117,18 +124,13 @@ export function revokeRole(
 
 async function requireRolesVersion(
   { actor, tx }: AccessChange,
-  userId: string,
-  version: string,
+  { userId, location: place }: Held,
+  version: string | undefined,
 ): Promise<void> {
-  const rows = await tx.roleAssignment.findMany({
-    where: { tenantId: actor.tenant.id, userId, location: null, ...inForce() },
-  });
-  const held = rows.map(({ roleId, endsAt: end }) => ({
-    roleId,
-    location: null,
-    endsAt: end?.getTime() ?? null,
-  }));
-  if (version !== rolesVersion(held)) throw stale('this member’s roles');
+  if (version === undefined) return;
+  const now = rolesVersion(await holdingsOf(tx, actor.tenant, [userId]));
+  const half = place ? 1 : 0;
+  if (version.split('.')[half] !== now.split('.')[half]) throw stale('this member’s roles');
 }
 
 async function requireChangeable(

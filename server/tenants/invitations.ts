@@ -120,21 +120,24 @@ export async function rolesOnOffer(
 }
 
 export function cancelInvitation(given: Actor, id: string): Promise<void> {
-  return writing(given, async ({ actor, tx }) => {
+  const once = idempotent(given);
+  return writing(given, ({ actor, tx }) => {
     actor.require('invite', 'member');
-    const where = {
-      id: isStorable(id) ? id : '',
-      tenantId: actor.tenant.id,
-      status: 'pending',
-    } as const;
-    const [cancelled] = await tx.invitation.updateManyAndReturn({
-      where,
-      data: { status: 'cancelled' },
-    });
-    if (!cancelled) throw notFound('invitation');
-    await recordEvent(tx, actor, 'invitation.cancelled', {
-      invitationId: id,
-      email: cancelled.email,
+    return once(tx, async () => {
+      const where = {
+        id: isStorable(id) ? id : '',
+        tenantId: actor.tenant.id,
+        status: 'pending',
+      } as const;
+      const [cancelled] = await tx.invitation.updateManyAndReturn({
+        where,
+        data: { status: 'cancelled' },
+      });
+      if (!cancelled) throw notFound('invitation');
+      await recordEvent(tx, actor, 'invitation.cancelled', {
+        invitationId: id,
+        email: cancelled.email,
+      });
     });
   });
 }

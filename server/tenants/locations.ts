@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { line } from '@/lib/text';
 import type { Actor } from '../access/actor';
 import { recordEvent } from '../audit/events';
-import { idempotent } from '../idempotency/once';
 import { Problem, parseInput } from '../problem';
 import { changingAccess } from './rules';
 
@@ -16,18 +15,15 @@ export function createLocation(
   input: unknown,
 ): Promise<{ id: string; name: string }> {
   const check = (actor: Actor): void => actor.require('assign', 'role');
-  const once = idempotent(given);
-  return changingAccess(given, check, ({ actor, tx }) =>
-    once(tx, async () => {
-      const [{ name }, tenantId] = [parseInput(request, input), actor.tenant.id];
-      if (await tx.location.count({ where: { tenantId, name } }))
-        throw new Problem('conflict', `There is already a location called “${name}”.`);
-      if ((await tx.location.count({ where: { tenantId } })) >= MAX_LOCATIONS)
-        throw new Problem('conflict', 'A workspace has at most 100,000 locations.');
+  return changingAccess(given, check, async ({ actor, tx }) => {
+    const [{ name }, tenantId] = [parseInput(request, input), actor.tenant.id];
+    if (await tx.location.count({ where: { tenantId, name } }))
+      throw new Problem('conflict', `There is already a location called “${name}”.`);
+    if ((await tx.location.count({ where: { tenantId } })) >= MAX_LOCATIONS)
+      throw new Problem('conflict', 'A workspace has at most 100,000 locations.');
 
-      const { id } = await tx.location.create({ data: { tenantId, name } });
-      await recordEvent(tx, actor, 'location.created', { location: id, name });
-      return { id, name };
-    }),
-  );
+    const { id } = await tx.location.create({ data: { tenantId, name } });
+    await recordEvent(tx, actor, 'location.created', { location: id, name });
+    return { id, name };
+  });
 }

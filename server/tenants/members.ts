@@ -3,7 +3,7 @@ import type { Attributes, AttributeTypes } from '@/lib/authz';
 import { type Page, pageQuery, toPage } from '@/lib/paging';
 import type { Holding, Member, RoleSummary } from '@/lib/tenants';
 import { isStorable, orBlank, text } from '@/lib/text';
-import type { Actor } from '../access/actor';
+import type { Actor, Tenant } from '../access/actor';
 import { engine } from '../access/engine';
 import { isAssignable } from '../access/roles';
 import { inForce } from '../access/store/subject';
@@ -90,21 +90,32 @@ async function findMembers(
     },
     take,
   });
-  const theirs = Prisma.sql`SELECT * FROM "RoleAssignment" WHERE "tenantId" = ${tenant.id}
-    AND "userId" = member AND ("endsAt" IS NULL OR "endsAt" > ${new Date()})`;
-  const held = await db().$queryRaw<(Holding & { userId: string })[]>`
-    SELECT member AS "userId", "roleId", (extract(epoch FROM "endsAt") * 1000)::float8 AS "endsAt",
-      (SELECT json_build_object('id', id, 'name', name) FROM "Location"
-        WHERE "tenantId" = ${tenant.id} AND id = location) AS location
-    FROM unnest(${rows.map(({ user }) => user.id)}::text[]) member, LATERAL (
-      (${theirs} AND location IS NULL ORDER BY "roleId")
-      UNION ALL
-      (${theirs} AND location IS NOT NULL ORDER BY "roleId", location LIMIT ${located})
-    ) held`;
+  const ids = rows.map(({ user }) => user.id);
+  const held = await holdingsOf(db(), tenant, ids, located);
 
   return rows.map(({ user, attributes, ...standing }) => {
     const assignments = held.flatMap(({ userId, ...one }) => (userId === user.id ? one : []));
     const roles = assignments.flatMap(({ roleId, location }) => (location ? [] : roleId));
     return { ...user, ...standing, attributes: attributes as Attributes, roles, assignments };
   });
+}
+
+/** The roles in force, as the members' pages show them. It checks no permission. */
+export function holdingsOf(
+  tx: Transaction,
+  tenant: Tenant,
+  userIds: string[],
+  located = MAX_LOCATED.alone,
+): Promise<(Holding & { userId: string })[]> {
+  const theirs = Prisma.sql`SELECT * FROM "RoleAssignment" WHERE "tenantId" = ${tenant.id}
+    AND "userId" = member AND ("endsAt" IS NULL OR "endsAt" > ${new Date()})`;
+  return tx.$queryRaw<(Holding & { userId: string })[]>`
+    SELECT member AS "userId", "roleId", (extract(epoch FROM "endsAt") * 1000)::float8 AS "endsAt",
+      (SELECT json_build_object('id', id, 'name', name) FROM "Location"
+        WHERE "tenantId" = ${tenant.id} AND id = location) AS location
+    FROM unnest(${userIds}::text[]) member, LATERAL (
+      (${theirs} AND location IS NULL ORDER BY "roleId")
+      UNION ALL
+      (${theirs} AND location IS NOT NULL ORDER BY "roleId", location LIMIT ${located})
+    ) held`;
 }

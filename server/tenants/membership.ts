@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import type { Attributes } from '@/lib/authz';
+import type { Member } from '@/lib/tenants';
 import { line, orBlank } from '@/lib/text';
 import type { Actor } from '../access/actor';
 import { engine } from '../access/engine';
@@ -9,11 +10,11 @@ import { OPERATOR } from '../access/roles';
 import { prismaStore } from '../access/store/prisma';
 import { inForce } from '../access/store/subject';
 import { recordEvent } from '../audit/events';
-import { idempotent } from '../idempotency/once';
 import { Problem, parseInput } from '../problem';
-import { requireVersion, type Seen } from '../versions';
+import { requireVersion, type Seen, stale, versionOf } from '../versions';
+import { rolesVersion } from './assignments';
 import { keepingAnAdmin } from './last-admin';
-import { findMembership } from './members';
+import { findMembership, holdingsOf } from './members';
 import { type AccessChange, canHandOut, changingAccess, isRoleOf, requireFullAdmin } from './rules';
 
 /** Merges them into those that the member has. A null removes one. */
@@ -24,20 +25,17 @@ export function setMemberAttributes(
   { version }: Seen = {},
 ): Promise<void> {
   const check = (actor: Actor): void => actor.require('update', 'member');
-  const once = idempotent(given);
   return changingAccess(given, check, async ({ actor, tx, rules }) => {
     requireFullAdmin(actor, rules, 'change attributes');
-    await once(tx, async () => {
-      const before = (await findMembership(tx, actor, userId)).attributes as Attributes;
-      requireVersion(version, before, 'this member’s attributes');
-      const [{ admin }, where] = [engine.using(prismaStore(tx)), { scope: rules.scope }];
-      await keepingAnAdmin({ tx, tenant: actor.tenant, rules }, () =>
-        admin.setAttributes(userId, changes, where),
-      );
-      const after = await admin.getAttributes(userId, where);
-      if (!isDeepStrictEqual(before, after))
-        await recordEvent(tx, actor, 'member.changed', { userId, before, after });
-    });
+    const before = (await findMembership(tx, actor, userId)).attributes as Attributes;
+    requireVersion(version, before, 'this member’s attributes');
+    const [{ admin }, where] = [engine.using(prismaStore(tx)), { scope: rules.scope }];
+    await keepingAnAdmin({ tx, tenant: actor.tenant, rules }, () =>
+      admin.setAttributes(userId, changes, where),
+    );
+    const after = await admin.getAttributes(userId, where);
+    if (!isDeepStrictEqual(before, after))
+      await recordEvent(tx, actor, 'member.changed', { userId, before, after });
   });
 }
 
@@ -98,13 +96,24 @@ export function setMemberStatus(
   });
 }
 
+/** Of what `removeMember` takes away. */
+export function standingVersion({
+  status,
+  assignments,
+}: Pick<Member, 'status' | 'assignments'>): string {
+  return versionOf([status, rolesVersion(assignments)]);
+}
+
 /** Their roles, API keys, single sign-on and test cases go too. Their account and their work stay. */
-export function removeMember(given: Actor, userId: string): Promise<void> {
+export function removeMember(given: Actor, userId: string, { version }: Seen = {}): Promise<void> {
   const check = (actor: Actor): void => actor.require('remove', 'member');
   return changingAccess(given, check, async (within) => {
     const { actor, tx, rules } = within;
     const { tenantId, status, attributes } = await findMembership(tx, actor, userId);
     const roles = await requireNoHigher(within, userId);
+    const assignments = await holdingsOf(tx, actor.tenant, [userId]);
+    if (version !== undefined && version !== standingVersion({ status, assignments }))
+      throw stale('this member’s roles or status');
     // They could be invited again, without it.
     if (Object.entries(attributes as Attributes).some((one) => isHeldBackBy(rules, one)))
       requireFullAdmin(actor, rules, 'remove a member whose attributes may restrict them');

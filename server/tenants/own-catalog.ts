@@ -10,7 +10,6 @@ import { catalogWith } from '../access/own-catalog';
 import { prismaStore } from '../access/store/prisma';
 import { recordEvent } from '../audit/events';
 import { db } from '../database/client';
-import { idempotent } from '../idempotency/once';
 import { invalid, Problem, parseInput } from '../problem';
 import { versionOf } from '../versions';
 import { type AccessChange, changingAccess, requireFullAdmin, rulesOf } from './rules';
@@ -31,10 +30,9 @@ export function changeOwnCatalog(
   change: (current: OwnCatalog) => unknown,
 ): Promise<void> {
   const check = (actor: Actor): void => actor.require('edit', 'policy');
-  const once = idempotent(given);
   return changingAccess(given, check, async (within) => {
     requireFullAdmin(within.actor, within.rules, 'declare resource types and attributes');
-    await once(within.tx, () => replaceCatalog(within, change(within.rules.catalog)));
+    await replaceCatalog(within, change(within.rules.catalog));
   });
 }
 

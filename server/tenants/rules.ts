@@ -10,6 +10,7 @@ import { isAssignable } from '../access/roles';
 import { lockAccess } from '../access/store/locks';
 import { prismaStore } from '../access/store/prisma';
 import { type Transaction, transaction } from '../database/client';
+import { idempotent } from '../idempotency/once';
 import { Problem } from '../problem';
 
 /** The actor and the rules as they are now. Nobody else changes either until `tx` ends. */
@@ -24,6 +25,7 @@ export async function rulesOf(tx: Transaction, { slug: scope }: Tenant): Promise
 /**
  * A tenant's changes to who may do what take turns, so that each is checked against the result of
  * the last. `check` is made before the wait and again after it, when the actor may have lost a role.
+ * A retry that passes it gets the first answer, and `change` is not called again.
  */
 export async function changingAccess<Result>(
   given: Actor,
@@ -31,11 +33,14 @@ export async function changingAccess<Result>(
   change: (within: AccessChange) => Promise<Result>,
 ): Promise<Result> {
   check(given);
+  const once = idempotent(given);
   return transaction(async (tx) => {
     await lockAccess(tx, given.tenant.slug, given.user.id);
     const actor = await enterTenant(given, given.tenant.slug, tx);
     check(actor);
-    return change({ actor, tx, rules: await rulesOf(tx, actor.tenant) }).catch(asProblem);
+    return once(tx, async () =>
+      change({ actor, tx, rules: await rulesOf(tx, actor.tenant) }).catch(asProblem),
+    );
   });
 }
 

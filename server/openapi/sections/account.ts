@@ -103,7 +103,7 @@ export const account: Section = {
     {
       route: 'PATCH /api/account',
       summary: 'Change the profile',
-      headers: { ...IDEMPOTENT, ...VERSIONED },
+      headers: VERSIONED,
       body: profileChanges,
       gives: answers.profile,
     },

@@ -19,7 +19,7 @@ import {
 export const changeRole = tenantAction(
   async (actor, { userId = '', assign, revoke = '', location, endsAt }, seen) => {
     await (assign === undefined
-      ? revokeRole(actor, userId, revoke, { location })
+      ? revokeRole(actor, userId, revoke, { location }, seen)
       : assignRole(actor, userId, assign, { location, endsAt }, seen));
     refresh();
   },
@@ -47,8 +47,8 @@ export const changeStatus = tenantAction(async (actor, { userId = '', status }) 
   refresh();
 });
 
-export const remove = tenantAction(async (actor, { userId = '' }) => {
-  await removeMember(actor, userId);
+export const remove = tenantAction(async (actor, { userId = '' }, seen) => {
+  await removeMember(actor, userId, seen);
   redirect(userId === actor.user.id ? '/' : tenantPath(actor.tenant.slug, 'members'));
 });
 

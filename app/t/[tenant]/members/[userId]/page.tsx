@@ -20,6 +20,7 @@ import { formatLastDay } from '@/lib/time';
 import { onlyAt } from '@/server/access/summary';
 import { rolesVersion } from '@/server/tenants/assignments';
 import { getMember, listRoles, memberAttributes } from '@/server/tenants/members';
+import { standingVersion } from '@/server/tenants/membership';
 import { versionOf } from '@/server/versions';
 import { tenantPage } from '../../tenant-page';
 import {
@@ -140,6 +141,7 @@ function Holdings({ member, roles, hidden }: Parts & { roles: readonly RoleSumma
                 <ActionButton
                   action={changeRole}
                   hidden={{ ...hidden, revoke: roleId, location: location?.id }}
+                  version={rolesVersion(member.assignments)}
                   aria-label={`Take away ${name}`}
                 >
                   Take away
@@ -179,7 +181,8 @@ function ExternalId({ member: { externalId }, hidden }: Parts): ReactNode {
   );
 }
 
-function Membership({ member: { name, status }, hidden }: Parts): ReactNode {
+function Membership({ member, hidden }: Parts): ReactNode {
+  const { name, status } = member;
   return (
     <Section title="Membership">
       <CardList label="Membership">
@@ -213,6 +216,7 @@ function Membership({ member: { name, status }, hidden }: Parts): ReactNode {
             actions={
               <ConfirmAction
                 action={remove}
+                version={standingVersion(member)}
                 hidden={hidden}
                 question="Remove this member?"
                 consequence={`${name} will need a new invitation to come back.`}
