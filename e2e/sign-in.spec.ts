@@ -85,7 +85,9 @@ test('guesses through the API count against the page too', async ({ page, reques
   }
   await page.goto('/sign-in');
   await fillSignIn(page, team.viewer);
-  await expect(alertOn(page)).toHaveText(/Too many attempts. Try again in \d+ minutes./);
+  await expect(alertOn(page)).toHaveText(
+    /Too many attempts. Try again in \d+ minutes.*reset it now/,
+  );
 });
 
 test('someone without a tenant is told so', async ({ page, visitAs }) => {

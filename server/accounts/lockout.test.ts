@@ -52,6 +52,21 @@ it('lets the owner in on a recognised device while a stranger is locked out, and
   expect(await outcomes([own.signIn(user)])).toEqual(['too_many_attempts']);
 });
 
+it.each([
+  [true, ' If you have forgotten your password, you can reset it now.'],
+  [false, ''],
+])('offers a reset in place of the wait, for any address: recovery %s', async (recovery, offer) => {
+  configure({ signIn: { recovery } });
+  for (const target of [await createUser(), { email: newEmail() }]) {
+    await guessAway(target);
+    await expect(newBrowser().signIn(target)).rejects.toMatchObject({
+      code: 'too_many_attempts',
+      message: `Too many attempts. Try again in ${window / 60} minutes.${offer}`,
+      details: { retryAfter: expect.any(Number) },
+    });
+  }
+});
+
 describe.each(['self-service', 'admin-only'])('a %s lock', (lockout) => {
   it('outlasts the window, tells the owner, and looks the same without an account', async () => {
     configure({ lockout });

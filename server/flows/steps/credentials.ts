@@ -5,6 +5,7 @@ import { findAccount, loadAccount } from '../../accounts/account';
 import { provePassword } from '../../accounts/authenticate';
 import { credential, requestOptions, verifyAssertion } from '../../factors/passkeys';
 import { providersOnOffer } from '../../federation/providers';
+import { Problem } from '../../problem';
 import {
   defineForm,
   established,
@@ -94,11 +95,21 @@ async function byPassword(
   context: FlowContext,
 ): Promise<FlowState | null> {
   const account = await findAccount(context.tx, typed);
-  if (!(await provePassword(account ?? { identifier: typed }, guess, context)) || !account)
-    return null;
+  const isRight = await provePassword(account ?? { identifier: typed }, guess, context).catch(
+    (error: unknown) => offerReset(error, context),
+  );
+  if (!isRight || !account) return null;
   return {
     userId: account.id,
     stamp: account.stamp,
     proofs: [...(context.state.proofs ?? []), 'password'],
   };
+}
+
+/** A recovery need not wait. The policy is not asked about the typed account, which may not exist. */
+async function offerReset(error: unknown, context: FlowContext): Promise<never> {
+  const isSpent = error instanceof Problem && error.code === 'too_many_attempts';
+  if (!isSpent || !(await context.policy('signIn')).recovery) throw error;
+  const message = `${error.message} If you have forgotten your password, you can reset it now.`;
+  throw new Problem(error.code, message, error.details);
 }
