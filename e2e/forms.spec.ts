@@ -132,6 +132,24 @@ test('a retry after a lost answer makes nothing twice', async ({ page, team, vis
   ]);
 });
 
+test('a form that is changed after a lost answer shows what was saved', async ({
+  page,
+  team,
+  visitAs,
+}) => {
+  await hydrated(page, () => visitAs(team.admin, `${team.home}/invitations`));
+  await loseNextAnswer(page, '**/invitations');
+  await field(page, 'Email').fill('first@example.test');
+  await button(page, 'Get a link to share').click();
+  await expect(alertOn(page)).toContainText('did not answer');
+  await field(page, 'Email').fill('second@example.test');
+  await button(page, 'Get a link to share').click();
+  await expect(alertOn(page)).toContainText('Your earlier try was saved');
+  await expect(page.getByText('first@example.test').first()).toBeVisible();
+  await expect(field(page, 'Email')).toHaveValue('second@example.test');
+  await see(page, 'Invitations', 'saved after all');
+});
+
 test('a tab from before an impersonation saves nothing, and its next page has the banner', async ({
   page,
   team,

@@ -5,7 +5,6 @@ import {
   type ActionFailure,
   type Fields,
   type FormAction,
-  isConflict,
   readFields,
   SENT_ALONG,
   SIGNED_OUT,
@@ -71,8 +70,9 @@ function signedIn(act: Act<Caller>): FormAction {
     } catch (error) {
       unstable_rethrow(error);
       const problem = await toProblem(error);
-      // The form gets what is saved now, to show beside what was typed.
-      if (version !== undefined && isConflict(problem.code)) refresh();
+      const isOutdated = problem.code === 'stale' && version !== undefined;
+      // The page gets what is saved now, to show beside what was typed.
+      if (isOutdated || problem.code === 'idempotency_key_reused') refresh();
       return { failure: failureOf(problem, values) };
     }
   });

@@ -1,3 +1,4 @@
+import { refresh } from 'next/cache';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { createWorkspace } from '@/app/new-workspace/actions';
 import { create, replaceSecret } from '@/app/platform/apps/actions';
@@ -128,9 +129,11 @@ it('tells a form that was changed after a lost answer what became of both tries'
   const { admin, tenant } = await createWorld();
   const [jar, along] = [await jarOf(admin), { key: unique() }];
   await submit(jar, addLocation, { tenant: tenant.slug, name: 'Nroth' }, along);
+  vi.mocked(refresh).mockClear();
   const { failure } = await submit(jar, addLocation, { tenant: tenant.slug, name: 'North' }, along);
   expect(failure).toMatchObject({ code: 'idempotency_key_reused', values: { name: 'North' } });
   expect(failure.message).toMatch(/earlier try was saved.*These were not saved/);
+  expect(refresh).toHaveBeenCalledOnce();
 });
 
 it('keeps apart the keys of two users, and of a user and their API key', async () => {
