@@ -95,3 +95,24 @@ test('a password change outlasts its session, and says what it did', async ({ pa
   await button(page, 'Dismiss').click();
   await expect(news(page)).toBeHidden();
 });
+
+for (const [how, leave] of [
+  ['a reload', (page) => page.reload()],
+  ['a link', (page) => link(page, 'Members').click()],
+]) {
+  test(`the news of a reset outlasts a redirect, and not ${how}`, async ({ page, team }) => {
+    await page.goto('/recover');
+    await send(page, 'Continue', { [IDENTIFIER]: team.admin.email });
+    await send(page, 'Continue', { Code: await nextCode(team.admin.email) });
+    await expect(heading(page)).toHaveText('Choose a new password');
+    await page.goto('/sign-in');
+    await page.goBack({ waitUntil: 'networkidle' });
+    await send(page, 'Save password', { 'New password': NEW_PASSWORD });
+    await expect(page).toHaveURL(team.home);
+    await see(page, 'Example', 'password reset');
+    await expect(news(page)).toContainText('Your password has been changed');
+    await expect.poll(() => page.evaluate(() => document.cookie)).toBe('');
+    await leave(page);
+    await expect(news(page)).toBeHidden();
+  });
+}

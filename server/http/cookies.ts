@@ -16,7 +16,9 @@ export async function readCookie(purpose: Purpose): Promise<string | undefined> 
 
 /** Without `expires`, it lasts until the browser closes. */
 export async function writeCookie(purpose: Purpose, value: string, expires?: Date): Promise<void> {
-  const options = { httpOnly: true, sameSite: 'lax', secure: isHttps(), path: '/' } as const;
+  // The news is no secret, and the page that shows it deletes it.
+  const httpOnly = purpose !== 'news';
+  const options = { httpOnly, sameSite: 'lax', secure: isHttps(), path: '/' } as const;
   (await cookies()).set(cookieName(purpose), value, { ...options, expires });
 }
 

@@ -3,7 +3,7 @@ import { NEWS, type News } from '@/lib/auth/news';
 import { own } from '@/lib/collections';
 import { readCookie, writeCookie } from './cookies';
 
-/** A page cannot clear a cookie, so this one lasts only as long as a redirect may take. */
+/** Only a page's script can delete the cookie, so it lasts no longer than a redirect may take. */
 const LIFETIME_MS = 15_000;
 
 export async function leaveNews(news: News): Promise<void> {
