@@ -40,7 +40,7 @@ test('a page over the rate limit is a 429 that says why', async ({ browser, team
 
   const refused = await page.goto(url + team.home);
   expect([refused.status(), Number(refused.headers()['retry-after']) > 0]).toEqual([429, true]);
-  await expect(page.getByText('too many requests')).toBeVisible();
+  await expect(page.getByText(/You have reached the limit of 1 request a minute/)).toBeVisible();
   await page.close();
 });
 

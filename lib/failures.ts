@@ -1,2 +1,2 @@
-/** The digest by which an error page knows that a rate limit refused the request. */
-export const RATE_LIMITED = 'too-many-requests';
+/** Starts the digest of a page's error when a rate limit refused it. The rest is the message to show. */
+export const RATE_LIMITED = 'too-many-requests:';

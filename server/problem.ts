@@ -16,6 +16,7 @@ const STATUS = {
   confined: 403,
   not_found: 404,
   no_workspace: 404,
+  suspended: 404,
   last_admin: 409,
   tests_failed: 409,
   stale: 409,

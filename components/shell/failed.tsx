@@ -7,16 +7,16 @@ import { EmptyState } from '../ui/empty-state';
 export type Failure = { retry: () => void; error?: { digest?: string } };
 
 export function Failed({ retry, error }: Failure): ReactNode {
+  const [, limit] = error?.digest?.split(RATE_LIMITED) ?? [];
   return (
     <EmptyState
       heading="h1"
       icon={<TriangleAlert />}
-      title="This page did not load"
+      title={limit ? 'Too many requests' : 'This page did not load'}
       action={<Button onClick={retry}>Try again</Button>}
     >
-      {error?.digest === RATE_LIMITED
-        ? 'You or your workspace have sent too many requests. Try again in a minute.'
-        : 'Something went wrong on our side, or the connection dropped. Try again in a moment.'}
+      {limit ??
+        'Something went wrong on our side, or the connection dropped. Try again in a moment.'}
     </EmptyState>
   );
 }

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { sql } from '@/test/databases';
@@ -189,5 +190,9 @@ it('counts a download against the share of the tenant that asked for it', async 
     for (let chunk = 0; chunk < 4; chunk++) yield `${currentOwner()} `;
   }
   const response = withTerms({ owner: 'acme' }, () => csvResponse('log', owners()));
-  expect(await response.text()).toBe('acme acme acme acme ');
+  const seen = [];
+  // As a client that is slower than the source, and so is the one to ask for each chunk.
+  for await (const chunk of response.body)
+    seen.push(await sleep(10, Buffer.from(chunk).toString()));
+  expect(seen.join('')).toBe('acme acme acme acme ');
 });

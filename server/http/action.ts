@@ -15,7 +15,7 @@ import { withIdempotencyKey } from '../idempotency/once';
 import { Problem } from '../problem';
 import { type Seen, versionOf } from '../versions';
 import { cookieCaller } from './caller';
-import { admit, asMember, asUser, type Guard, marked, type Openness } from './doors';
+import { admitPerson, asMember, asUser, type Guard, marked, type Openness } from './doors';
 import { toProblem } from './failure';
 import { requireMadeFor } from './made-for';
 
@@ -43,7 +43,7 @@ export function userAction(act: Act<Caller>, openness: Openness = {}): FormActio
 /** A `userAction` for a member of the tenant that the form names in its `tenant` field. */
 export function tenantAction(act: Act<Actor>, guard?: Guard): FormAction {
   return signedIn(async (caller, fields, seen) => {
-    const actor = await admit(caller, fields.tenant ?? '');
+    const actor = await admitPerson(caller, fields.tenant ?? '');
     return (await asMember(actor, guard, async () => act(actor, fields, seen))) ?? undefined;
   });
 }

@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { expect, it, vi } from 'vitest';
 import { createTeam, newClient } from '@/test/factories';
 import { temporaryFolder } from '@/test/helpers';
+import { db } from '../database/client';
 import { tenantAction } from './action';
 import { cookieCaller } from './caller';
 import { markOf } from './doors';
@@ -91,4 +92,17 @@ it.each([
   });
   expect([failure?.status ?? 200, response.status]).toEqual([status, status]);
   expect(handle).toHaveBeenCalledTimes(status === 200 ? 2 : 0);
+});
+
+it('tells a suspended member’s form why it is refused', async () => {
+  const { tenant, viewer } = await createTeam('Kennels');
+  await db().membership.updateMany({ where: { userId: viewer.id }, data: { status: 'suspended' } });
+  vi.mocked(cookieCaller).mockResolvedValue({ user: viewer, client: newClient() });
+  const form = new FormData();
+  form.set('tenant', tenant.slug);
+
+  expect((await tenantAction(vi.fn())({}, form)).failure).toMatchObject({
+    status: 404,
+    message: expect.stringContaining('An admin of Kennels has suspended your membership.'),
+  });
 });

@@ -5,6 +5,8 @@ import { recordingDenial } from '../audit/denials';
 import { type Caller, requireInPerson, requireUnconfined, type Visitor } from '../caller';
 import { withTerms } from '../database/pool';
 import { noteVisit } from '../give-way';
+import { Problem } from '../problem';
+import { suspendedBy, suspensionsOf } from '../tenants/suspensions';
 import { countCaller, countTenant } from './request-limits';
 
 /** An action that the caller must be allowed on every record of a type. */
@@ -41,6 +43,15 @@ export async function admit(visitor: Visitor, slug: string): Promise<Actor> {
   const actor = await withTerms({ owner }, () => enterTenant(visitor, slug));
   await countTenant(actor);
   return actor;
+}
+
+/** `admit` for pages and forms, which tell a suspended member so. To a program the tenant is just not there. */
+export function admitPerson(caller: Caller, slug: string): Promise<Actor> {
+  return admit(caller, slug).catch(async (error: unknown) => {
+    const isHidden = error instanceof Problem && error.code === 'not_found';
+    const [tenant] = isHidden ? await suspensionsOf(caller, slug) : [];
+    throw tenant ? suspendedBy(tenant) : error;
+  });
 }
 
 /** What a door in a tenant does, behind its guard. A denial goes into the tenant's log. */

@@ -27,6 +27,6 @@ export function reportingOutage<Result>(work: Promise<Result>): Promise<Result> 
     if (problem.code !== 'too_many_requests') throw problem;
     noteOutage(await headers(), problem);
     // All that Next tells the error page of an error is its digest.
-    throw Object.assign(problem, { digest: RATE_LIMITED });
+    throw Object.assign(problem, { digest: RATE_LIMITED + problem.message });
   });
 }

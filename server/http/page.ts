@@ -6,9 +6,8 @@ import { PATHS, withQuery } from '@/lib/auth/paths';
 import type { Actor } from '../access/actor';
 import type { Caller } from '../caller';
 import { Problem, type ProblemCode } from '../problem';
-import { suspensionsOf } from '../tenants/suspensions';
 import { cookieCaller } from './caller';
-import { admit } from './doors';
+import { admitPerson } from './doors';
 import { reportingOutage } from './failure';
 import { readStamp } from './stamp';
 
@@ -16,8 +15,12 @@ export type SearchParams = Record<string, string | string[] | undefined>;
 
 export type Query = Record<string, string | undefined>;
 
-/** By the tenant's security settings. */
-const KEPT_OUT: readonly ProblemCode[] = ['verification_required', 'email_not_allowed'];
+/** By the tenant's admins, or its security settings. */
+const KEPT_OUT: readonly ProblemCode[] = [
+  'verification_required',
+  'email_not_allowed',
+  'suspended',
+];
 
 /** Next renders the page for a refusal along with every other, so all share one answer. */
 const cookieOfPage = cache(cookieCaller);
@@ -38,12 +41,8 @@ export const pageCaller = cache(async (): Promise<Caller> => {
 /** A layout and its page both ask, and share one answer within a request. */
 export const pageActor = cache(async (slug: string): Promise<Actor> => {
   const caller = await pageCaller();
-  return reportingOutage(admit(caller, slug)).catch(async (error: unknown) => {
-    const code = error instanceof Problem && error.code;
-    const isKeptOut =
-      code === 'not_found'
-        ? (await suspensionsOf(caller, slug)).length > 0
-        : code && KEPT_OUT.includes(code);
+  return reportingOutage(admitPerson(caller, slug)).catch(async (error: unknown) => {
+    const isKeptOut = error instanceof Problem && KEPT_OUT.includes(error.code);
     return isKeptOut ? redirect(await leadingBack(`${PATHS.enter}/${slug}`)) : showRefusal(error);
   });
 });

@@ -1,4 +1,5 @@
 import { RateLimiterMemory, type RateLimiterRes } from 'rate-limiter-flexible';
+import { counted } from '@/lib/text';
 import type { Actor } from '../access/actor';
 import { confinementOf, type Visitor } from '../caller';
 import { Problem } from '../problem';
@@ -45,10 +46,9 @@ async function count(kind: Kind, id: string): Promise<void> {
     // Not `instanceof`: the limiter may have been made by another bundle's copy of the package.
     if (refusal instanceof Error) throw refusal;
     const retryAfter = Math.max(1, Math.ceil((refusal as RateLimiterRes).msBeforeNext / 1000));
-    const limit = points.toLocaleString('en');
     throw new Problem(
       'too_many_requests',
-      `${WHO[kind]} reached the limit of ${limit} requests a minute. Try again in ${retryAfter} s.`,
+      `${WHO[kind]} reached the limit of ${counted(points, 'request')} a minute. Try again in ${retryAfter} s.`,
       { retryAfter },
     );
   }

@@ -2,6 +2,7 @@ import type { TenantSummary } from '@/lib/tenants';
 import { isStorable } from '@/lib/text';
 import { confinementOf, type Visitor } from '../caller';
 import { db } from '../database/client';
+import { Problem } from '../problem';
 
 const MAX_LISTED = 20;
 
@@ -18,4 +19,9 @@ export async function suspensionsOf(visitor: Visitor, slug?: string): Promise<Te
     orderBy: { name: 'asc' },
     take: MAX_LISTED,
   });
+}
+
+export function suspendedBy({ name }: TenantSummary): Problem {
+  const message = `An admin of ${name} has suspended your membership. Ask them to restore it.`;
+  return new Problem('suspended', message);
 }

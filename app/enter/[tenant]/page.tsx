@@ -10,7 +10,7 @@ import { PLATFORM } from '@/lib/console/platform';
 import { tenantPath } from '@/lib/tenants';
 import { obstacleAt } from '@/server/access/enter';
 import { accountRights } from '@/server/access/own-account';
-import { suspensionsOf } from '@/server/tenants/suspensions';
+import { suspendedBy, suspensionsOf } from '@/server/tenants/suspensions';
 import { listTenants } from '@/server/tenants/tenants';
 import { accountPage } from '../../account/account-page';
 import { Flow } from '../../flow';
@@ -23,16 +23,15 @@ export default accountPage<{ tenant: string }>(
   async ({ caller, params: { tenant }, query: { next = tenantPath(tenant) } }) => {
     const [suspending] = await suspensionsOf(caller, tenant);
     const obstacle = suspending
-      ? undefined
+      ? suspendedBy(suspending)
       : ((await obstacleAt(caller, tenant)) ?? redirect(safeNextPath(next)));
     const others = (await listTenants(caller)).filter(({ slug }) => slug !== tenant).slice(0, 5);
-    const canVerify = obstacle?.code === 'verification_required' && !caller.impersonator;
+    const canVerify = obstacle.code === 'verification_required' && !caller.impersonator;
     return (
       <Standalone>
-        {!obstacle ? (
+        {suspending ? (
           <EmptyState heading="h1" icon={<LockKeyhole />} title="Your access is suspended">
-            An admin of {suspending?.name} has suspended your membership. Your account is not
-            affected. Ask them to restore it.
+            {obstacle.message} Your account is not affected.
           </EmptyState>
         ) : canVerify ? (
           <>
