@@ -104,6 +104,8 @@ async function watch({ pid }: Server, send: Send, load: Promise<unknown>): Promi
 }
 
 async function castFor(server: Server): Promise<Cast> {
+  // Next loads a page's code on its first request, whichever tenant that is for.
+  await senderTo(server.url, { cookie: await cookieFor(server, 'quiet') })('GET /t/quiet/members');
   const admin = await enterTenant(await callerFor(ADMIN_ID), 'big');
   const key = await createApiKey(admin, { name: 'Service', permissions: ['evaluate:decision'] });
   const { node } = JSON.parse(readFileSync('.next/server/server-reference-manifest.json', 'utf8'));
