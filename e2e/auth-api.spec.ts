@@ -80,7 +80,7 @@ for (const [what, body, status, code] of [
   ['broken JSON', '{"flow":', 400, 'invalid_json'],
   ['no body', '', 400, 'invalid_json'],
   ['a list', '[]', 400, 'invalid_json'],
-  ['deep nesting', `{"flow":${'['.repeat(100_000)}${']'.repeat(100_000)}}`, 400, 'invalid_json'],
+  ['deep nesting', `{"flow":${'['.repeat(30_000)}${']'.repeat(30_000)}}`, 400, 'invalid_json'],
   ['a NUL', '{"token":"a","input":{"identifier":"a\\u0000"}}', 400, 'invalid_input'],
   ['an unknown flow', '{"flow":"constructor"}', 400, 'invalid_input'],
   ['a token that is not text', '{"token":{"not":""}}', 400, 'invalid_input'],

@@ -36,7 +36,7 @@ export function SessionRow({
             </>
           )}
           {' · '}Signed in <TimeAgo date={new Date(createdAt)} />
-          {address && ` · ${address}`}
+          {address && ` · Connected from ${address}`}
         </p>
       </div>
     </div>
