@@ -45,3 +45,9 @@ export function merge<Value>(
     ? Object.fromEntries(parts.flatMap((part) => Object.entries(part ?? {})))
     : undefined;
 }
+
+/** A replacer for `JSON.stringify`, so that the order of an object's keys does not change the text. */
+export function inKeyOrder(_key: string, value: unknown): unknown {
+  if (!isObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([one], [other]) => (one < other ? -1 : 1)));
+}

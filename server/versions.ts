@@ -1,4 +1,4 @@
-import { isObject } from '@/lib/collections';
+import { inKeyOrder } from '@/lib/collections';
 import { hashToken } from './crypto/tokens';
 import { Problem } from './problem';
 
@@ -10,12 +10,9 @@ export type Seen = { version?: string };
  * them nothing of what is hidden. The order of keys does not count.
  */
 export function versionOf(shown: unknown): string {
-  const text = JSON.stringify(shown ?? null, (_key, part: unknown) => {
-    if (typeof part === 'bigint') return String(part);
-    return isObject(part)
-      ? Object.fromEntries(Object.entries(part).sort(([one], [other]) => (one < other ? -1 : 1)))
-      : part;
-  });
+  const text = JSON.stringify(shown ?? null, (key, part: unknown) =>
+    typeof part === 'bigint' ? String(part) : inKeyOrder(key, part),
+  );
   return hashToken(text).slice(0, 16);
 }
 

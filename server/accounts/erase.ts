@@ -14,7 +14,7 @@ import { steppingAside } from '../database/stepping-aside';
 import { accountDeleted } from '../delivery/letters';
 import { requireAnotherOperator } from '../platform/last-operator';
 import { Problem } from '../problem';
-import { whyNoAdmin } from '../tenants/last-admin';
+import { tenantsAdministeredBy, whyNoAdmin } from '../tenants/last-admin';
 import { rulesOf } from '../tenants/rules';
 import type { Account } from './account';
 import { notify } from './notify';
@@ -57,13 +57,8 @@ async function tenantsThatNeed(
   tx: Transaction,
   userId: string,
 ): Promise<(Tenant & { why: string })[]> {
-  const administered = await tx.tenant.findMany({
-    where: { memberships: { some: { userId, assignments: { some: { roleId: ADMIN } } } } },
-    select: { id: true, slug: true, name: true },
-    orderBy: { slug: 'asc' },
-  });
   const needing = [];
-  for (const tenant of administered) {
+  for (const tenant of await tenantsAdministeredBy(tx, userId)) {
     const why = await whyNoAdmin(tx, tenant, await rulesOf(tx, tenant), { without: userId });
     if (why) needing.push({ ...tenant, why });
   }

@@ -1,5 +1,5 @@
 import { type Found, SEARCH_PAGE } from '@/lib/authzen';
-import { isObject } from '@/lib/collections';
+import { inKeyOrder } from '@/lib/collections';
 import { sealFor } from '../crypto/seal';
 import { hashToken } from '../crypto/tokens';
 import { giveWay } from '../give-way';
@@ -60,6 +60,7 @@ async function positionOf(
   { tenant }: DecisionPoint,
   { page: { token, limit } = {}, ...asked }: Search,
 ): Promise<Position> {
+  // Some languages write a map's keys in another order each time.
   const search = hashToken(JSON.stringify([tenant.id, asked], inKeyOrder));
   const position = token
     ? await positions.open(token)
@@ -67,10 +68,4 @@ async function positionOf(
   if (position?.search !== search)
     throw invalid('page.token', 'page.token must be the next_token of this same search.');
   return { ...position, limit: Math.min(limit ?? position.limit, SEARCH_PAGE.max) };
-}
-
-/** Some languages write a map's keys in another order each time. */
-function inKeyOrder(_key: string, value: unknown): unknown {
-  if (!isObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([one], [other]) => (one < other ? -1 : 1)));
 }

@@ -38,7 +38,7 @@ export type Proposal = {
 
 const MAX_OWN = 200;
 
-/** Every instance keeps a tenant's rules in memory, and reads them all after each change. */
+/** Every instance keeps a tenant's rules in memory, and a decision grows with them. */
 const MAX_OWN_BYTES = 4_000_000;
 
 const NEW_ID = /^[a-z\d][\w-]*$/i;

@@ -63,7 +63,7 @@ function parse(bytes: Uint8Array): unknown {
   }
 }
 
-/** Not a reviver of `JSON.parse`, which takes fifty times as long over a list of numbers. */
+/** Not a reviver of `JSON.parse`, which is slow over a long list of numbers. */
 function requireStorable(holder: object, depth: number): void {
   if (depth > MAX_DEPTH)
     throw new Problem('invalid_json', `The body must nest at most ${MAX_DEPTH} levels.`);

@@ -8,8 +8,7 @@ import { holdAccount } from '../accounts/account';
 import { recordEvent } from '../audit/events';
 import { confinementOf, requireUnconfined, type Visitor } from '../caller';
 import { policyFor, situationOfCaller } from '../config/policy';
-import { transaction } from '../database/client';
-import { idempotent } from '../idempotency/once';
+import { transactionOnce } from '../idempotency/once';
 import { Problem, parseInput } from '../problem';
 
 const MAX_ADMINISTERED = 20;
@@ -36,31 +35,28 @@ export async function createTenant(caller: Visitor, input: unknown): Promise<Ten
   }
   const [{ name }, userId] = [parseInput(tenantRequest, input), caller.user.id];
 
-  const once = idempotent(caller);
-  return transaction((tx) =>
-    once(tx, async () => {
-      await holdAccount(tx, userId);
-      if (
-        !isUnlimited &&
-        (await tx.roleAssignment.count({ where: { userId, roleId: ADMIN } })) >= MAX_ADMINISTERED
-      ) {
-        throw new Problem(
-          'conflict',
-          `You are an admin of ${MAX_ADMINISTERED} workspaces, and cannot create more.`,
-        );
-      }
-      for (let suffix = ''; ; suffix = `-${randomBytes(3).toString('hex')}`) {
-        const [tenant] = await tx.tenant.createManyAndReturn({
-          data: { name, slug: (slugOf(name) || 'workspace') + suffix },
-          skipDuplicates: true,
-        });
-        if (!tenant) continue;
-        await tx.membership.create({
-          data: { tenantId: tenant.id, userId, assignments: { create: { roleId: ADMIN } } },
-        });
-        await recordEvent(tx, { ...caller, tenant }, 'tenant.created', { slug: tenant.slug });
-        return { slug: tenant.slug, name };
-      }
-    }),
-  );
+  return transactionOnce(caller, async (tx) => {
+    await holdAccount(tx, userId);
+    if (
+      !isUnlimited &&
+      (await tx.roleAssignment.count({ where: { userId, roleId: ADMIN } })) >= MAX_ADMINISTERED
+    ) {
+      throw new Problem(
+        'conflict',
+        `You are an admin of ${MAX_ADMINISTERED} workspaces, and cannot create more.`,
+      );
+    }
+    for (let suffix = ''; ; suffix = `-${randomBytes(3).toString('hex')}`) {
+      const [tenant] = await tx.tenant.createManyAndReturn({
+        data: { name, slug: (slugOf(name) || 'workspace') + suffix },
+        skipDuplicates: true,
+      });
+      if (!tenant) continue;
+      await tx.membership.create({
+        data: { tenantId: tenant.id, userId, assignments: { create: { roleId: ADMIN } } },
+      });
+      await recordEvent(tx, { ...caller, tenant }, 'tenant.created', { slug: tenant.slug });
+      return { slug: tenant.slug, name };
+    }
+  });
 }

@@ -79,13 +79,19 @@ export async function keepingTheirTenants<Result>(
   return result;
 }
 
+/** By slug, which is the order in which their locks are taken. */
+export function tenantsAdministeredBy(tx: Transaction, userId: string): Promise<Tenant[]> {
+  return tx.tenant.findMany({
+    where: { memberships: { some: { userId, assignments: { some: { roleId: ADMIN } } } } },
+    select: { id: true, slug: true, name: true },
+    orderBy: { slug: 'asc' },
+  });
+}
+
 /** Those where the user is an admin. Until `tx` ends, they become one nowhere else. */
 async function lockTheirTenants(tx: Transaction, userId: string): Promise<Tenant[]> {
   const lockEach = async (): Promise<Tenant[]> => {
-    const tenants = await tx.tenant.findMany({
-      where: { memberships: { some: { userId, assignments: { some: { roleId: ADMIN } } } } },
-      orderBy: { slug: 'asc' },
-    });
+    const tenants = await tenantsAdministeredBy(tx, userId);
     for (const { slug } of tenants) await lockAccess(tx, slug);
     return tenants;
   };
