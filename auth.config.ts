@@ -1,5 +1,5 @@
 import { impossibleTravel } from '@/lib/auth/travel';
-import type { AuthConfig } from '@/server/config/types';
+import type { AuthConfig } from '@/server/definition/auth-config';
 
 const MINUTE = 60;
 const HOUR = 60 * MINUTE;

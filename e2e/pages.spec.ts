@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
-import { leaveReuseNotice } from '@/server/accounts/notices';
 import { createApiKey } from '@/server/api-keys/keys';
+import { leaveReuseNotice } from '@/server/credentials/notices';
 import { db } from '@/server/database/client';
 import { actorIn, addMember } from '@/test/factories';
 import { signIn } from './support/api';

@@ -1,6 +1,8 @@
 import { withQuery } from './auth/paths';
 import type { Plan } from './authz';
 
+export type Tenant = { id: string; slug: string; name: string };
+
 export type TenantSummary = { slug: string; name: string };
 
 export type RoleSummary = { id: string; name: string; description: string; includes: string[] };

@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { administered, createOperator } from '@/test/console';
 import { createUser } from '@/test/factories';
 import { fill, NTH_ID, rowsRead } from '@/test/plans';
-import { listEvents } from './audit/log';
+import { listEvents } from './audit-log/log';
 import { credentials } from './credentials';
 import { db } from './database/client';
 import { inIndexOrder } from './index-order';

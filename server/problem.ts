@@ -78,3 +78,11 @@ export function fieldErrors(error: z.ZodError): FieldErrors {
   for (const { path, message } of error.issues) errors[path.join('.') || 'input'] ??= message;
   return errors;
 }
+
+/** In seconds. */
+export const RETRY_AFTER = 5;
+
+export function unavailable(): Problem {
+  const message = 'The service is not available right now. Try again in a moment.';
+  return new Problem('unavailable', message, { retryAfter: RETRY_AFTER });
+}

@@ -1,4 +1,3 @@
-import { sweepBudgets } from './accounts/attempts';
 import { sweepDevices } from './accounts/devices';
 import { sweepLinks } from './accounts/links';
 import { sweepApiKeys } from './api-keys/keys';
@@ -12,6 +11,7 @@ import { logError } from './log';
 import { sweepAuthorizations } from './oauth/authorize';
 import { tendSigningKeys } from './oauth/keys';
 import { sweepImpersonations } from './platform/impersonation';
+import { sweepBudgets } from './rate-limits/attempts';
 import { sweepInvitations } from './tenants/invitations';
 
 const HOUR_MS = 60 * 60 * 1000;

@@ -5,10 +5,10 @@ import { redirect } from 'next/navigation';
 import { PATHS } from '@/lib/auth/paths';
 import { answerConsent } from '@/server/accounts/consents';
 import { forgetDevice } from '@/server/accounts/devices';
-import { updateProfile } from '@/server/accounts/profile';
 import { userAction } from '@/server/http/action';
 import { leaveFor } from '@/server/http/provider-trip';
 import { disconnectApp, withdrawScope } from '@/server/oauth/connected';
+import { updateProfile } from '@/server/self-service/profile';
 
 export const saveProfile = userAction(async (caller, { name, username }, seen) => {
   await updateProfile(caller, { name, username }, seen);

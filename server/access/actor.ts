@@ -1,12 +1,13 @@
 import type { PublicUser } from '@/lib/auth/user';
 import type { Access, Attributes, Subject } from '@/lib/authz';
 import type { ActionOn, ResourceType } from '@/lib/permissions';
+import type { Tenant } from '@/lib/tenants';
 import { inWords, plural } from '@/lib/text';
 import type { Impersonator, KeyLimits, Visitor } from '../caller';
 import type { Client } from '../client';
 import { Problem } from '../problem';
 
-export type Tenant = { id: string; slug: string; name: string };
+export type { Tenant };
 
 /** Any row with an id. Its columns are the attributes that conditions read. */
 export type Row = Attributes & { id: string };

@@ -6,9 +6,9 @@ import { db, type Transaction } from '../database/client';
 import type { ConsentRecord } from '../database/generated/client';
 import { transactionOnce } from '../idempotency/once';
 import { notFound, Problem } from '../problem';
+import { countSubmission } from '../rate-limits/attempts';
 import type { Seen } from '../versions';
 import { holdAccount } from './account';
-import { countSubmission } from './attempts';
 
 /** `isAccepted` is undefined until the user has answered for this version. */
 export type ConsentStanding = Consent & { isAccepted?: boolean; answeredAt?: Date };

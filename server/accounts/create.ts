@@ -1,7 +1,7 @@
 import { authConfig } from '@/auth.config';
 import { recordEvent, type Source } from '../audit/events';
 import { situationOf } from '../config/policy';
-import type { Situation } from '../config/types';
+import type { Situation } from '../config/situation';
 import type { Prisma } from '../database/generated/client';
 
 export type Profile = {

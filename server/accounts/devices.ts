@@ -9,9 +9,9 @@ import { hashToken, looksLikeToken, randomToken } from '../crypto/tokens';
 import { db, type Transaction } from '../database/client';
 import { type Device, type DeviceKind, Prisma } from '../database/generated/client';
 import { purge } from '../database/purge';
+import { describeDevice } from '../delivery/user-agent';
 import { transactionOnce } from '../idempotency/once';
 import { notFound } from '../problem';
-import { describeDevice } from './user-agent';
 
 /** How many accounts can trust one device. The one that did so longest ago gives way. */
 const MAX_TRUSTING = 10;

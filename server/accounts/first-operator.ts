@@ -1,6 +1,6 @@
 import { OPERATOR } from '../access/roles';
 import { recordEvent } from '../audit/events';
-import type { Situation } from '../config/types';
+import type { Situation } from '../config/situation';
 import { sealFor } from '../crypto/seal';
 import { db, lock, type Transaction } from '../database/client';
 import { settings } from '../settings';

@@ -4,7 +4,7 @@ import { lengthOf, type PasswordRules, verdictOn } from '@/lib/auth/password-rul
 import type { Policy } from '@/lib/auth/policy';
 import { recordEvent } from '../audit/events';
 import { situationOf } from '../config/policy';
-import type { Situation } from '../config/types';
+import type { Situation } from '../config/situation';
 import { passwordChanged } from '../delivery/letters';
 import { logError } from '../log';
 import { type Account, restamp } from './account';

@@ -2,7 +2,7 @@ import { hash, parseOptions, verify } from '@node-rs/argon2';
 import bcrypt from 'bcryptjs';
 import pLimit from 'p-limit';
 import { randomToken } from '../crypto/tokens';
-import { unavailable } from '../health';
+import { unavailable } from '../problem';
 import { singleton } from '../singleton';
 
 /** The library's default algorithm is argon2id. */

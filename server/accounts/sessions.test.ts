@@ -4,7 +4,7 @@ import { createUser, newClient, PASSWORD } from '@/test/factories';
 import { done, signedIn } from '@/test/flows';
 import { cookieFor, outcomes, passSeconds, tokensFor, tryPassword } from '@/test/helpers';
 import { credentials } from '../credentials';
-import { dismissNotice, findNotice } from './notices';
+import { dismissNotice, findNotice } from '../credentials/notices';
 import { endOtherSessions, endSession, listSessions, refreshTokens } from './sessions';
 
 const validate = (cookie) => credentials().validate('cookie', cookie);

@@ -8,9 +8,9 @@ import { policyFor, situationOfCaller } from '../config/policy';
 import { credentials } from '../credentials';
 import type { Session } from '../credentials/store';
 import { MAX_TOKEN_LENGTH } from '../credentials/validate';
+import { describeDevice } from '../delivery/user-agent';
 import { transactionOnce } from '../idempotency/once';
 import { notFound, Problem, parseInput } from '../problem';
-import { describeDevice } from './user-agent';
 
 const MAX_LISTED = 100;
 

@@ -1,7 +1,7 @@
-import { hasRoomForDenial } from '../accounts/attempts';
 import { db } from '../database/client';
 import { logError } from '../log';
 import { Problem } from '../problem';
+import { hasRoomForDenial } from '../rate-limits/attempts';
 import { recordEvent, type Source } from './events';
 
 /** The work's own result or error. If that is a 403, it is also recorded. */

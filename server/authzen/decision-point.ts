@@ -16,10 +16,10 @@ import type { Actor, Tenant } from '../access/actor';
 import { engine } from '../access/engine';
 import { isStored } from '../access/guarded/shape';
 import { findMembersById } from '../access/store/subject';
+import { normalAddress } from '../client-address';
 import { loadRecords } from '../console/records';
 import { db } from '../database/client';
 import { mapInTurns } from '../give-way';
-import { normalAddress } from '../http/client-address';
 
 /** An evaluation whose subject has been looked up. Undefined is nobody whom the tenant knows. */
 export type Question = Omit<Evaluation, 'subject'> & { member: Subject | undefined };

@@ -1,11 +1,11 @@
 import { authConfig } from '@/auth.config';
 import type { Policy } from '@/lib/auth/policy';
 import type { Attributes } from '@/lib/authz';
-import type { Tenant } from '../access/actor';
+import type { Tenant } from '@/lib/tenants';
 import type { Visitor } from '../caller';
 import { db, type Transaction } from '../database/client';
 import { settings } from '../settings';
-import type { KnownUser, Resolver, Situation } from './types';
+import type { KnownUser, Resolver, Situation } from './situation';
 
 /** A situation without its defaults. The user may be a whole account; no more of it is passed on. */
 export type Known = Pick<Situation, 'client'> & Partial<Situation>;

@@ -14,7 +14,7 @@ import { actorIn, addMember, assignAt, createTeam, newEmail } from '@/test/facto
 import { breakAudit, outcomes } from '@/test/helpers';
 import { engine } from '../access/engine';
 import { createApiKey } from '../api-keys/keys';
-import { listEvents } from '../audit/log';
+import { listEvents } from '../audit-log/log';
 import { db } from '../database/client';
 import { assignRole } from '../tenants/assignments';
 import { inviteMember } from '../tenants/invitations';

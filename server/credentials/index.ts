@@ -1,6 +1,6 @@
 import { authConfig } from '@/auth.config';
-import { countRefresh } from '../accounts/attempts';
 import { redis } from '../database/redis';
+import { countRefresh } from '../rate-limits/attempts';
 import { settings } from '../settings';
 import type { StoreName } from '../settings/parse';
 import { singleton } from '../singleton';

@@ -1,8 +1,8 @@
-import { leaveReuseNotice } from '../accounts/notices';
 import { recordEvent } from '../audit/events';
 import type { Client } from '../client';
 import { transaction } from '../database/client';
 import { logError } from '../log';
+import { leaveReuseNotice } from './notices';
 import type { Setup } from './policy';
 import { lockSessions, revokeAll, revokeSession } from './revoke';
 import type { Session } from './store';

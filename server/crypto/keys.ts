@@ -1,8 +1,6 @@
 import { hkdfSync } from 'node:crypto';
 import { errors } from 'jose';
-
-/** The first makes new things. The others, which it replaced, still open what they made. */
-export type Ring<Key> = readonly [Key, ...Key[]];
+import type { Ring } from '../settings';
 
 /** Each purpose has keys of its own, so that nothing made for one passes for another. */
 export function keysFor(purpose: string, [current, ...previous]: Ring<string>): Ring<Uint8Array> {
@@ -33,3 +31,6 @@ export const DECRYPTION = {
   keyManagementAlgorithms: [ENCRYPTION.alg],
   contentEncryptionAlgorithms: [ENCRYPTION.enc],
 };
+
+/** @deprecated Now in server/settings/index.ts. */
+export type { Ring } from '../settings';

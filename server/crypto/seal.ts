@@ -1,6 +1,6 @@
 import { EncryptJWT, jwtDecrypt } from 'jose';
-import { settings } from '../settings';
-import { DECRYPTION, ENCRYPTION, keysFor, type Ring, withAnyKey } from './keys';
+import { type Ring, settings } from '../settings';
+import { DECRYPTION, ENCRYPTION, keysFor, withAnyKey } from './keys';
 
 export type Seal<Content> = {
   seal(content: Content, expiresAt?: Date): Promise<string>;

@@ -1,10 +1,10 @@
 import { authConfig } from '@/auth.config';
 import { PATHS, withQuery } from '@/lib/auth/paths';
 import { allOf } from '@/lib/text';
-import { describeDevice } from '../accounts/user-agent';
 import type { Client } from '../client';
 import { settings } from '../settings';
 import type { Letter } from './message';
+import { describeDevice } from './user-agent';
 
 // Every word that the app sends.
 

@@ -10,7 +10,7 @@ import { CLIENT } from '@/test/issuer';
 import { startHttp } from '@/test/servers';
 import { db } from '../database/client';
 import { parseSettings } from '../settings/parse';
-import { github, google, microsoft } from './presets';
+import { github, google, microsoft } from '../settings/presets';
 import { checkProviders } from './providers';
 
 vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);

@@ -4,8 +4,9 @@ import { authConfig } from '@/auth.config';
 import { email } from '@/lib/auth/identifier';
 import { personName } from '@/lib/auth/user';
 import { text } from '@/lib/text';
+import type { Claims } from '../settings/provider';
 import { configurationOf } from './discovery';
-import type { Arrival, Claims, KnownProvider } from './provider';
+import type { Arrival, KnownProvider } from './provider';
 import { redirectUriOf } from './providers';
 import { Unreachable } from './transport';
 

@@ -1,7 +1,7 @@
 import { exportJWK, generateKeyPair, SignJWT } from 'jose';
 import { expect, it, vi } from 'vitest';
+import { microsoft } from '../settings/presets';
 import { authorizationUrl, exchange } from './exchange';
-import { microsoft } from './presets';
 
 // Its many directories share one authority, which openid-client knows by the host. So here, unlike in
 // the other tests, the answers are given in place of the network.

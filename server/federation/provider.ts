@@ -1,30 +1,5 @@
-import type { ServerMetadata } from 'openid-client';
 import type { Tenant } from '../access/actor';
-
-export type Claims = Readonly<Record<string, unknown>>;
-
-/** Someone else who can sign users in. */
-export type Provider = {
-  /** Ends its redirect URI: `{APP_URL}/api/auth/callback/{id}`. */
-  id: string;
-  /** Follows "Continue with". */
-  name: string;
-  issuer: string;
-  clientId: string;
-  clientSecret: string;
-  /** `openid email profile` by default. */
-  scope?: string;
-  /**
-   * Whether its `email_verified` is proof of the inbox, or a function that says so from the claims.
-   * Without it, we mail a code.
-   */
-  trustsEmail?: boolean | ((claims: Claims) => boolean);
-  /** For one that has OAuth without OpenID Connect. `get` reads JSON with the user's token. */
-  plain?: {
-    endpoints: Pick<ServerMetadata, 'authorization_endpoint' | 'token_endpoint'>;
-    claimsOf(get: (url: string) => Promise<unknown>): Promise<Claims>;
-  };
-};
+import type { Provider } from '../settings/provider';
 
 /** With a `tenant`, it is that tenant's own, and is trusted for nothing outside it. */
 export type KnownProvider = Provider & { tenant?: Tenant };
@@ -45,3 +20,6 @@ export type Arrival = {
 
 /** Starts the id of a tenant's provider. */
 export const OF_TENANT = 'workspace-';
+
+/** @deprecated Now in server/settings/provider.ts. */
+export type { Claims, Provider } from '../settings/provider';

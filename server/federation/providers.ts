@@ -5,8 +5,9 @@ import { isStorable } from '@/lib/text';
 import { db, type Transaction } from '../database/client';
 import { settings } from '../settings';
 import { SettingsError } from '../settings/parse';
+import type { Provider } from '../settings/provider';
 import { faultOfIssuer } from './addresses';
-import { type KnownProvider, OF_TENANT, type Provider } from './provider';
+import { type KnownProvider, OF_TENANT } from './provider';
 import { issuerSecrets } from './secrets';
 
 /** Those of the whole platform. */

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { counted, line, orBlank } from '@/lib/text';
 import type { Actor } from '../access/actor';
-import { countSubmission } from '../accounts/attempts';
 import { type Agreeing, requireAgreement } from '../agreement';
 import { recordEvent } from '../audit/events';
 import { requireInPerson } from '../caller';
 import { db, type Transaction } from '../database/client';
 import { invalid, parseInput } from '../problem';
+import { countSubmission } from '../rate-limits/attempts';
 import { changingAccess, requireFullAdmin, rulesOf } from '../tenants/rules';
 import { requireVersion, type Seen } from '../versions';
 import { ForbiddenAddress, faultOfIssuer, publicAddressesOf } from './addresses';

@@ -24,10 +24,10 @@ import {
 } from '@/test/flows';
 import { outcomes, passSeconds } from '@/test/helpers';
 import { engine } from '../access/engine';
-import { exportAccount } from '../accounts/export';
-import { updateProfile } from '../accounts/profile';
 import { credentials } from '../credentials';
 import { db } from '../database/client';
+import { exportAccount } from '../self-service/export';
+import { updateProfile } from '../self-service/profile';
 
 const STEP_UP = { password: PASSWORD };
 const CHANGE = { currentPassword: PASSWORD, password: NEW_PASSWORD };

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { removePhone } from '../accounts/addresses';
 import { canText } from '../delivery/channels';
+import { removePhone } from '../self-service/addresses';
 import { defineFlow, defineForm, type FlowContext, onlyIf, proceed } from './define';
 import { proveAddress, saveAsAccountAddress } from './steps/address';
 import { renewCookie } from './steps/start-session';

@@ -1,7 +1,7 @@
 import type { Policy } from '@/lib/auth/policy';
 import { type Account, loadAccount } from '../accounts/account';
 import { policyFor, situationOf } from '../config/policy';
-import type { Situation } from '../config/types';
+import type { Situation } from '../config/situation';
 import { db, type Transaction } from '../database/client';
 import {
   type Abort,

@@ -5,7 +5,7 @@ import type { FieldErrors } from '@/lib/forms';
 import type { AccountAction } from '../access/account-rules';
 import type { Account } from '../accounts/account';
 import type { Client } from '../client';
-import type { Situation } from '../config/types';
+import type { Situation } from '../config/situation';
 import type { Issued } from '../credentials/issue';
 import type { SessionRef } from '../credentials/store';
 import type { Validated } from '../credentials/validate';

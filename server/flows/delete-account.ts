@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { identifier } from '@/lib/auth/identifier';
 import { PATHS } from '@/lib/auth/paths';
-import { dutiesOf, eraseAccount, tenantsOfTheirOwn } from '../accounts/erase';
+import { dutiesOf, eraseAccount, tenantsOfTheirOwn } from '../self-service/erase';
 import { defineFlow, defineForm, established, proceed, retry, type Step } from './define';
 import { stepUp } from './steps/step-up';
 

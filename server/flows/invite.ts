@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { tenantPath } from '@/lib/tenants';
 import { isStorable } from '@/lib/text';
 import { findAccount } from '../accounts/account';
-import { noteProvenInbox } from '../accounts/addresses';
+import { noteProvenInbox } from '../self-service/addresses';
 import {
   describeInvitation,
   examineInvitation,

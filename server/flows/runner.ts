@@ -6,11 +6,11 @@ import { safeNextPath } from '@/lib/auth/next-path';
 import { own } from '@/lib/collections';
 import { requireOnAccount } from '../access/own-account';
 import { loadAccount } from '../accounts/account';
-import { countSubmission } from '../accounts/attempts';
 import { confinementOf, requireUnconfined } from '../caller';
 import type { SessionCookie } from '../credentials/issue';
 import { db, type Transaction, transaction } from '../database/client';
 import { invalid, Problem } from '../problem';
+import { countSubmission } from '../rate-limits/attempts';
 import { claimAnswer, keepAnswer, receiptOf, type Sending } from './answers';
 import { contexts, Stopped } from './context';
 import {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
-import { networkOf } from '../accounts/attempts';
 import { Problem } from '../problem';
+import { networkOf } from '../rate-limits/attempts';
 
 // Some bodies cost us work before we know who sent them. Next unpacks a server action's arguments
 // ahead of any check, which can take a third of a second, and a refused body has to be drained.

@@ -3,9 +3,8 @@ import { unstable_rethrow } from 'next/navigation';
 import { RATE_LIMITED } from '@/lib/failures';
 import { isLostConnection, isOverloaded } from '../database/faults';
 import { databaseAnswers } from '../database/health';
-import { unavailable } from '../health';
 import { logError } from '../log';
-import { Problem } from '../problem';
+import { Problem, unavailable } from '../problem';
 import { noteOutage } from './outage';
 
 /** What the caller may know of an error. An unexpected one goes to the log, not to them. */

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { RETRY_AFTER } from '../health';
 import type { Problem } from '../problem';
+import { RETRY_AFTER } from '../problem';
 import { singleton } from '../singleton';
 
 // Next answers 500 for a page that throws, and gives it no way to choose. So the listener keeps each

@@ -1,9 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import type { Place } from '@/lib/auth/travel';
+import { clientAddress, isTrustedPeer } from '../client-address';
 import { randomToken } from '../crypto/tokens';
 import { settings } from '../settings';
 import { singleton } from '../singleton';
-import { clientAddress, isTrustedPeer } from './client-address';
 import { parsePlace } from './client-place';
 
 // Next shows the app no socket, so the listener passes on what it saw in headers of its own.

@@ -16,12 +16,12 @@ import {
   SCOPE,
 } from '@/test/oauth';
 import { callRoute, clientWith, routeFiles } from '@/test/routes';
-import { countSubmission } from '../accounts/attempts';
 import { endOtherSessions, endOwnSession, listSessions } from '../accounts/sessions';
 import { credentials } from '../credentials';
 import { db } from '../database/client';
 import { markOf } from '../http/doors';
 import { endUserSessions, setUserStatus } from '../platform/users';
+import { countSubmission } from '../rate-limits/attempts';
 import { settings } from '../settings';
 import { deleteApp, replaceAppSecret, updateApp } from './apps';
 import { disconnectApp, listConnectedApps, withdrawScope } from './connected';

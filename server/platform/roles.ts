@@ -1,5 +1,6 @@
 import type { RoleSummary } from '@/lib/tenants';
 import { engine } from '../access/engine';
+import { requireAnotherOperator } from '../access/last-operator';
 import { isAssignable, OPERATOR } from '../access/roles';
 import { prismaStore } from '../access/store/prisma';
 import { describeRoles } from '../access/summary';
@@ -8,7 +9,6 @@ import type { Visitor } from '../caller';
 import { db } from '../database/client';
 import { keepingTheirTenants } from '../tenants/last-admin';
 import { asProblem } from '../tenants/rules';
-import { requireAnotherOperator } from './last-operator';
 import { operatingOn, requireOperator, requireStillOperator } from './operating';
 
 /** The platform's own roles, and then those that every tenant has. */

@@ -1,4 +1,5 @@
 import { isStorable } from '@/lib/text';
+import { requireAnotherOperator } from '../access/last-operator';
 import { type Account, loadAccount, provenInbox, restamp } from '../accounts/account';
 import { forgetDevices } from '../accounts/devices';
 import { disown } from '../accounts/disown';
@@ -9,7 +10,6 @@ import { credentials } from '../credentials';
 import { db, type Transaction } from '../database/client';
 import { factorsReset, passwordResetForced } from '../delivery/letters';
 import { keepingTheirTenants } from '../tenants/last-admin';
-import { requireAnotherOperator } from './last-operator';
 import { operatingOn, requireOperator } from './operating';
 
 /** A disabled account cannot sign in, and its sessions and API keys open nothing. */

@@ -1,6 +1,8 @@
-import type { Ring } from '../crypto/keys';
 import { singleton } from '../singleton';
 import { type GivenSettings, parseSettings, SettingsError } from './parse';
+
+/** The first makes new things. The others, which it replaced, still open what they made. */
+export type Ring<Key> = readonly [Key, ...Key[]];
 
 export type Settings = GivenSettings & { databaseUrl: string; authSecrets: Ring<string> };
 

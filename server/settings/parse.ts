@@ -1,8 +1,8 @@
 import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
 import { PASSWORD_LENGTH } from '@/lib/auth/password-rules';
-import type { Provider } from '../federation/provider';
 import { LOG_LEVELS, type LogLevel } from '../log';
+import type { Provider } from './provider';
 import { halfSet, providerSettings, providersFrom } from './providers';
 
 export type Environment = Readonly<Record<string, string | undefined>>;

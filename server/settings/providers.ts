@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { github, google, microsoft } from '../federation/presets';
-import type { Provider } from '../federation/provider';
+import { github, google, microsoft } from './presets';
+import type { Provider } from './provider';
 
 const DIRECTORY = 'must be common, organizations, consumers or a directory’s id';
 

@@ -6,12 +6,12 @@ import { text } from '@/lib/text';
 import type { Actor } from '../access/actor';
 import { securityOf } from '../access/enter';
 import { type Work, writing } from '../access/writing';
-import { countBulkInvitations, hasRoomForMessage } from '../accounts/attempts';
 import { policyFor, situationOfCaller } from '../config/policy';
 import { db, lock } from '../database/client';
 import { EMAIL_COLUMN, inBatches, previewFlag, rowFor, rule, ruleOutRepeats } from '../files/rows';
 import { decodeText, readLines, readTable, tooManyRows } from '../files/table';
 import { invalid, type Problem, parseInput } from '../problem';
+import { countBulkInvitations, hasRoomForMessage } from '../rate-limits/attempts';
 import {
   MAX_PENDING,
   NO_ROOM,

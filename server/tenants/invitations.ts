@@ -9,7 +9,6 @@ import type { Actor } from '../access/actor';
 import { securityOf } from '../access/enter';
 import { describeRoles } from '../access/summary';
 import { type Work, writing } from '../access/writing';
-import { countMessage } from '../accounts/attempts';
 import { recordEvent } from '../audit/events';
 import { policyFor, situationOfCaller } from '../config/policy';
 import { db, lock, type Transaction } from '../database/client';
@@ -19,6 +18,7 @@ import { invitationUrl } from '../delivery/letters';
 import { idempotent } from '../idempotency/once';
 import { inIndexOrder } from '../index-order';
 import { notFound, Problem, parseInput } from '../problem';
+import { countMessage } from '../rate-limits/attempts';
 import {
   MAX_PENDING,
   NO_ROOM,

@@ -10,7 +10,7 @@ import { compile, createEngine, defineCatalog, httpStore, readPolicyFile, toPris
 import { type FormField, offerFields } from '@/lib/form-fields';
 import { line, orBlank } from '@/lib/text';
 import { guardModel } from '@/server/access/guarded/model';
-import type { AuthConfig } from '@/server/config/types';
+import type { AuthConfig } from '@/server/definition/auth-config';
 import { documents } from '@/server/examples/documents/models';
 import { defineFlow, defineForm, proceed, type Step } from '@/server/flows/define';
 import { signInTail } from '@/server/flows/steps/sign-in-tail';
@@ -46,7 +46,7 @@ export const ON_ONE_PAGE = {
   'flows.md':
     'declare const askEmail: Step, verifyEmail: Step, refuseRegistered: Step, choosePassword: Step;',
   'providers.md': `
-    import type { Provider } from '@/server/federation/provider';
+    import type { Provider } from '@/server/settings/provider';
     declare const clientId: string, clientSecret: string;`,
   'sessions.md': `
     declare const token: string, tokens: import('@/lib/auth/flow').Tokens;

@@ -9,7 +9,7 @@ import { TimeAgo } from '@/components/ui/time-ago';
 import { FACTOR_KINDS, type FactorKind, METHOD_NAMES } from '@/lib/auth/factors';
 import { PATHS } from '@/lib/auth/paths';
 import { accountRights } from '@/server/access/own-account';
-import { getProfile, getSecurity } from '@/server/accounts/profile';
+import { getProfile, getSecurity } from '@/server/self-service/profile';
 import { accountPage } from '../account-page';
 import { FlowLink } from '../flow-link';
 import { OtherAddress } from './other-address';

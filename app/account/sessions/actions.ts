@@ -4,9 +4,9 @@ import { refresh } from 'next/cache';
 import { redirect } from 'next/navigation';
 import { safeNextPath } from '@/lib/auth/next-path';
 import { PATHS, withQuery } from '@/lib/auth/paths';
-import { dismissNotice } from '@/server/accounts/notices';
 import { endOtherSessions, endSession, hasRecentProof } from '@/server/accounts/sessions';
 import type { Caller } from '@/server/caller';
+import { dismissNotice } from '@/server/credentials/notices';
 import { userAction } from '@/server/http/action';
 
 export const endOne = userAction(async (caller, { id = '' }) => {

@@ -1,7 +1,12 @@
-import { getProfile, getSecurity, profileVersion, updateProfile } from '@/server/accounts/profile';
 import { readJson } from '@/server/http/body';
 import { seenBy, tagged } from '@/server/http/etags';
 import { userRoute } from '@/server/http/route';
+import {
+  getProfile,
+  getSecurity,
+  profileVersion,
+  updateProfile,
+} from '@/server/self-service/profile';
 
 export const GET = userRoute(async ({ caller }) => {
   const profile = await getProfile(caller);

@@ -1,5 +1,5 @@
 import { answering, bearerToken } from '@/server/http/route';
-import { scrape } from '@/server/metrics/scrape';
+import { scrape } from '@/server/runtime/scrape';
 
 export const GET = answering('guarded', async ({ request }) => {
   const { text, contentType } = await scrape(bearerToken(request));

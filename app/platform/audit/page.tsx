@@ -2,7 +2,7 @@ import type { Metadata } from 'next';
 import { AuditLog } from '@/components/console/audit-log';
 import { HiddenFields } from '@/components/ui/hidden-fields';
 import { PLATFORM } from '@/lib/console/platform';
-import { listEvents } from '@/server/audit/log';
+import { listEvents } from '@/server/audit-log/log';
 import { orFault } from '@/server/http/page';
 import { accountPage } from '../../account/account-page';
 

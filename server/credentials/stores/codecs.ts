@@ -6,7 +6,8 @@ import {
   jwtVerify,
   SignJWT,
 } from 'jose';
-import { DECRYPTION, ENCRYPTION, keysFor, type Ring, withAnyKey } from '../../crypto/keys';
+import { DECRYPTION, ENCRYPTION, keysFor, withAnyKey } from '../../crypto/keys';
+import type { Ring } from '../../settings';
 
 export type Trust = { issuer: string; audience: string; secrets: Ring<string> };
 

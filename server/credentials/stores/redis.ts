@@ -1,7 +1,7 @@
 import type { Redis } from 'ioredis';
 import { TIMEOUT_MS } from '../../database/redis';
-import { unavailable } from '../../health';
 import { logError } from '../../log';
+import { unavailable } from '../../problem';
 import type {
   CredentialStore,
   ListedSession,

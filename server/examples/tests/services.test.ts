@@ -5,7 +5,7 @@ import { actorIn, addMember, assignAt, createTeam, createTenant, PASSWORD } from
 import { done, signedIn } from '@/test/flows';
 import { outcomes } from '@/test/helpers';
 import { engine } from '../../access/engine';
-import { listEvents } from '../../audit/log';
+import { listEvents } from '../../audit-log/log';
 import { db } from '../../database/client';
 import { deleteTenant } from '../../platform/tenants';
 import { assignRole } from '../../tenants/assignments';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Channel } from '@/lib/auth/factors';
-import { ADDRESSES, setAddress } from '../../accounts/addresses';
 import { recordDisclosure } from '../../accounts/consents';
+import { ADDRESSES, setAddress } from '../../self-service/addresses';
 import {
   abort,
   backTo,

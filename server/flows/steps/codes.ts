@@ -3,13 +3,13 @@ import { z } from 'zod';
 import { authConfig } from '@/auth.config';
 import { text } from '@/lib/text';
 import { findAccount } from '../../accounts/account';
-import { countMessage, type Occasion } from '../../accounts/attempts';
 import { attempt, type Target } from '../../accounts/lockout';
 import { warningOfClaim, withWarning } from '../../accounts/unconfirmed';
 import { hashToken } from '../../crypto/tokens';
 import { confirmationCode, factorCode } from '../../delivery/letters';
 import type { Letter } from '../../delivery/message';
 import { post } from '../../delivery/queue';
+import { countMessage, type Occasion } from '../../rate-limits/attempts';
 import {
   backTo,
   defineForm,

@@ -2,12 +2,12 @@ import { z } from 'zod';
 import type { FactorKind } from '@/lib/auth/factors';
 import type { Option } from '@/lib/auth/flow';
 import { line, orBlank, text } from '@/lib/text';
-import { setAddress } from '../../accounts/addresses';
-import { describeDevice } from '../../accounts/user-agent';
+import { describeDevice } from '../../delivery/user-agent';
 import { countBackupCodes, replaceBackupCodes } from '../../factors/backup-codes';
 import { addFactor, type NewFactor, possibleChanges } from '../../factors/factors';
 import { creationOptions, credential, verifyCreation } from '../../factors/passkeys';
 import { describeKey, newTotpKey, stepOf, totpKeys } from '../../factors/totp';
+import { setAddress } from '../../self-service/addresses';
 import {
   abort,
   backTo,

@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { maskAddress } from '@/lib/auth/factors';
 import { kindOf } from '@/lib/auth/identifier';
 import { type Account, findAccount, loadAccount } from '../../accounts/account';
-import { countMessage, hasRoomForMessage } from '../../accounts/attempts';
 import { createLink, findLink, redeemLink } from '../../accounts/links';
 import { warningOfClaim, withWarning } from '../../accounts/unconfirmed';
 import { hashToken } from '../../crypto/tokens';
@@ -10,6 +9,7 @@ import { canText } from '../../delivery/channels';
 import type { Letter } from '../../delivery/message';
 import { channelOf, post } from '../../delivery/queue';
 import { Problem } from '../../problem';
+import { countMessage, hasRoomForMessage } from '../../rate-limits/attempts';
 import {
   abort,
   backTo,

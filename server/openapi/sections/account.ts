@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { KEY_HEADER } from '@/lib/forms';
-import { profileChanges } from '../../accounts/profile';
 import { refreshRequest } from '../../accounts/sessions';
 import { flowStart, flowSubmission } from '../../flows/api';
+import { profileChanges } from '../../self-service/profile';
 import { tenantRequest } from '../../tenants/create';
 import * as answers from '../answers';
 import { IDEMPOTENT, type Section, VERSIONED } from '../operation';

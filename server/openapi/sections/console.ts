@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { pageQuery } from '@/lib/paging';
 import { DESK_ROUTES, PLATFORM_ROUTES, TENANT_ROUTES } from '../../admin/routes';
 import { keyRequest } from '../../api-keys/keys';
-import { auditFilter } from '../../audit/log';
+import { auditFilter } from '../../audit-log/log';
 import { circumstances } from '../../console/environment';
 import { choiceQuery } from '../../console/labels';
 import { definitionKey, draftRequest } from '../../console/proposal';

@@ -1,5 +1,5 @@
-import { exportAccount } from '@/server/accounts/export';
 import { userRoute } from '@/server/http/route';
+import { exportAccount } from '@/server/self-service/export';
 
 export const GET = userRoute(async ({ caller }) => {
   const headers = {

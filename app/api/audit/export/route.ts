@@ -1,4 +1,4 @@
-import { exportEvents } from '@/server/audit/export';
+import { exportEvents } from '@/server/audit-log/export';
 import { readQuery } from '@/server/http/body';
 import { userRoute, whileSignedIn } from '@/server/http/route';
 import { csvResponse } from '@/server/http/streams';

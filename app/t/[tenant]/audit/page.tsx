@@ -3,7 +3,7 @@ import { AuditLog } from '@/components/console/audit-log';
 import { PickerField } from '@/components/console/picker';
 import { HiddenFields } from '@/components/ui/hidden-fields';
 import { apiPath, tenantPath } from '@/lib/tenants';
-import { listEvents } from '@/server/audit/log';
+import { listEvents } from '@/server/audit-log/log';
 import { labelsOf } from '@/server/console/labels';
 import { wordsForLog } from '@/server/console/overview';
 import { orFault } from '@/server/http/page';

@@ -1,4 +1,4 @@
-import { listEvents } from '@/server/audit/log';
+import { listEvents } from '@/server/audit-log/log';
 import { readQuery } from '@/server/http/body';
 import { tenantRoute } from '@/server/http/route';
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { parseSettings } from '../settings/parse';
 import { clientAddress } from './client-address';
+import { parseSettings } from './settings/parse';
 
 it.each([
   ['ignores the header without a trusted hop', '', '192.0.2.1', '198.51.100.7', '192.0.2.1'],

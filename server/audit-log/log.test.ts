@@ -3,11 +3,11 @@ import { expect, it, vi } from 'vitest';
 import { administered } from '@/test/console';
 import { actorIn, PASSWORD, setRoles } from '@/test/factories';
 import { outcomes, tryPassword } from '@/test/helpers';
+import { recordEvent, recordEvents } from '../audit/events';
 import { db } from '../database/client';
 import { asMember } from '../http/doors';
 import { createLocation } from '../tenants/locations';
 import { setMemberAttributes } from '../tenants/membership';
-import { recordEvent, recordEvents } from './events';
 import { exportEvents } from './export';
 import { listEvents } from './log';
 

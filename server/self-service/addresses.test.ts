@@ -2,8 +2,8 @@ import { expect, it } from 'vitest';
 import { createUser, newClient, newEmail } from '@/test/factories';
 import { subjectsTo } from '@/test/flows';
 import { whileCommitting } from '@/test/helpers';
+import { loadAccount } from '../accounts/account';
 import { db, transaction } from '../database/client';
-import { loadAccount } from './account';
 import { setAddress } from './addresses';
 
 it('leaves an address to a signup that got there first, and tells of no change', async () => {
