@@ -3,7 +3,7 @@ import { Actor } from '../access/actor';
 import { mendingDesk, operatorDesk } from '../admin/operator-desk';
 import { type AdminRoute, DESK_ROUTES, PLATFORM_ROUTES, TENANT_ROUTES } from '../admin/routes';
 import { tenantDesk } from '../admin/tenant-desk';
-import type { Method } from '../openapi/operation';
+import type { Method } from '../api-schemas/operation';
 import { Problem } from '../problem';
 import { readJson, readQuery } from './body';
 import { admit, asMember } from './doors';

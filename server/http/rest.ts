@@ -1,8 +1,8 @@
 import 'server-only';
 import type { Actor } from '../access/actor';
 import type { AnyModel, GuardedModel, WriteOptions } from '../access/guarded/model';
+import { describedAs } from '../api-schemas/records';
 import type { Row } from '../database/models';
-import { describedAs } from '../openapi/records';
 import { invalid, Problem } from '../problem';
 import { readJson } from './body';
 import { seenBy, tagged } from './etags';

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { OAUTH_PATHS, SCOPES } from '@/lib/auth/oauth';
 import { version } from '@/package.json';
+import { problem } from '../api-schemas/answers';
+import { type Callers, IDEMPOTENT, type Operation, type Section } from '../api-schemas/operation';
+import { recordSections } from '../api-schemas/records';
 import { cookieName } from '../http/cookies';
 import { settings } from '../settings';
-import { problem } from './answers';
-import { type Callers, IDEMPOTENT, type Operation, type Section } from './operation';
-import { recordSections } from './records';
 import { account, service, signIn } from './sections/account';
 import { admin, platform, workspace } from './sections/console';
 import { authzen, oauth } from './sections/standards';

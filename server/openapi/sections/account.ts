@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { KEY_HEADER } from '@/lib/forms';
 import { refreshRequest } from '../../accounts/sessions';
+import * as answers from '../../api-schemas/answers';
+import { IDEMPOTENT, type Section, VERSIONED } from '../../api-schemas/operation';
 import { flowStart, flowSubmission } from '../../flows/api';
 import { profileChanges } from '../../self-service/profile';
 import { tenantRequest } from '../../tenants/create';
-import * as answers from '../answers';
-import { IDEMPOTENT, type Section, VERSIONED } from '../operation';
 
 const { listOf, user } = answers;
 

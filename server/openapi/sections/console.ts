@@ -2,6 +2,15 @@ import { z } from 'zod';
 import { pageQuery } from '@/lib/paging';
 import { DESK_ROUTES, PLATFORM_ROUTES, TENANT_ROUTES } from '../../admin/routes';
 import { keyRequest } from '../../api-keys/keys';
+import * as answers from '../../api-schemas/answers';
+import { issue, policy, role } from '../../api-schemas/definitions';
+import {
+  IDEMPOTENT,
+  IN_TENANT,
+  type Operation,
+  type Section,
+  under,
+} from '../../api-schemas/operation';
 import { auditFilter } from '../../audit-log/log';
 import { circumstances } from '../../console/environment';
 import { choiceQuery } from '../../console/labels';
@@ -11,9 +20,6 @@ import { assigning, revoking } from '../../tenants/assignments';
 import { bulkOptions } from '../../tenants/bulk-invite';
 import { invitationRequest } from '../../tenants/invitations';
 import { memberQuery } from '../../tenants/members';
-import * as answers from '../answers';
-import { issue, policy, role } from '../definitions';
-import { IDEMPOTENT, IN_TENANT, type Operation, type Section, under } from '../operation';
 
 const { listOf, pageOf } = answers;
 

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { OAUTH_PATHS } from '@/lib/auth/oauth';
 import * as zen from '@/lib/authzen';
+import type { Operation, Section } from '../../api-schemas/operation';
 import { appCredentials } from '../../oauth/authenticate';
 import { authorizationRequest } from '../../oauth/authorize';
 import type { UserClaims } from '../../oauth/claims';
 import { type Introspection, tokenRequest } from '../../oauth/inspection';
 import { codeRequest, refreshRequest, type TokenAnswer } from '../../oauth/tokens';
-import type { Operation, Section } from '../operation';
 
 const [text, maybe] = [z.string(), z.string().optional()];
 
