@@ -23,9 +23,6 @@ export function followTutorial(copy) {
   }
   const edit = (path, change) =>
     writeFileSync(join(copy, path), change(readFileSync(join(copy, path), 'utf8')));
-  edit('prisma/schema/tenants.prisma', (text) =>
-    text.replace(/^model Tenant {$/m, '$&\n  notes Note[]'),
-  );
   edit(
     'server/features/registry.ts',
     (text) =>
