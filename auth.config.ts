@@ -1,5 +1,5 @@
-import { impossibleTravel } from '@/lib/auth/travel';
-import type { AuthConfig } from '@/server/definition/auth-config';
+import { type AuthConfig, impossibleTravel } from '@/gatehouse/product';
+import { product } from '@/product';
 
 const MINUTE = 60;
 const HOUR = 60 * MINUTE;
@@ -37,7 +37,7 @@ export const authConfig: AuthConfig = {
       isRequired: false,
       kinds: ['passkey', 'totp', 'email', 'sms'],
       locked: [],
-      issuer: 'Gatehouse',
+      issuer: product.name,
       promotesPhone: false,
     },
     disclosures: {

@@ -1,15 +1,19 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { ImpersonationBanner } from '@/components/shell/impersonation-banner';
+import { BrandProvider } from '@/components/ui/brand';
 import { LayoutFor } from '@/components/ui/made-for';
+import { colorVariables } from '@/lib/brand';
 import { callerTag } from '@/lib/forms';
 import { sessionOfPage } from '@/server/http/page';
+import { product } from '@/server/product/definition';
 import { FlowNews } from './flow-news';
 import { stopImpersonating } from './platform/users/actions';
 import './globals.css';
 
 export const metadata: Metadata = {
-  title: { default: 'Gatehouse', template: '%s · Gatehouse' },
+  title: { default: product.name, template: `%s · ${product.name}` },
+  icons: product.logo,
 };
 
 export default async function RootLayout({
@@ -20,7 +24,7 @@ export default async function RootLayout({
   const caller = await sessionOfPage();
   const tag = caller ? callerTag(caller) : undefined;
   return (
-    <html lang="en">
+    <html lang="en" style={colorVariables(product.colors)}>
       <body data-caller={tag}>
         {/* Its Stop is safe for whoever presses it, so it is tied to no caller. */}
         {caller?.impersonator && (
@@ -33,7 +37,9 @@ export default async function RootLayout({
           />
         )}
         <FlowNews />
-        <LayoutFor caller={tag}>{children}</LayoutFor>
+        <BrandProvider name={product.name} logo={product.logo}>
+          <LayoutFor caller={tag}>{children}</LayoutFor>
+        </BrandProvider>
       </body>
     </html>
   );

@@ -2,7 +2,7 @@ import { ADMIN, OPERATOR } from '@/server/access/roles';
 import { hashPassword, verifyPassword } from '@/server/accounts/passwords';
 import { lock, type Transaction, transaction } from '@/server/database/client';
 import type { DemoTenant } from '@/server/features/feature';
-import { features } from '@/server/features/registry';
+import { features } from '@/server/features/installed';
 
 type DemoAccount = {
   email: string;

@@ -1,9 +1,8 @@
 'use client';
 
 import { createContext, type ReactNode, useContext } from 'react';
-import type { StepData } from '@/lib/auth/flow';
+import type { StepViewProps } from '@/lib/auth/flow';
 import { PATHS, withQuery } from '@/lib/auth/paths';
-import type { FieldErrors, Fields } from '@/lib/forms';
 import { Alert } from '../ui/alert';
 import { ButtonLink } from '../ui/button';
 import { SubmitButton } from '../ui/submit-button';
@@ -11,7 +10,7 @@ import { SubmitButton } from '../ui/submit-button';
 /** What the page sends with each form: `flow`, and any `next`, `link` or `choice`. */
 export type FlowPlace = { hidden: Readonly<Record<string, string | undefined>> };
 
-export type StepView = (form: { data: StepData; values: Fields; errors: FieldErrors }) => ReactNode;
+export type StepView = (form: StepViewProps) => ReactNode;
 
 export const StepContext = createContext<
   FlowPlace & { message?: string; warning?: string; cancel?: ReactNode }

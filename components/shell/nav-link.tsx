@@ -11,10 +11,11 @@ type Props = { segment?: string; icon: ReactNode; children: ReactNode };
 /** Without a `segment`, it leads to the tenant's own page. */
 export function NavLink({ segment, icon, children }: Props): ReactNode {
   const tenant = useTenant();
-  const current = useSelectedLayoutSegments().find((name) => !name.startsWith('('));
-  const href = segment ? tenantPath(tenant, segment) : tenantPath(tenant);
+  const here = useSelectedLayoutSegments().filter((name) => !name.startsWith('('));
+  const there = segment?.split('/') ?? [];
+  const isCurrent = segment ? there.every((name, at) => here[at] === name) : here.length === 0;
   return (
-    <NavItem href={href} isCurrent={segment === current} icon={icon}>
+    <NavItem href={tenantPath(tenant, ...there)} isCurrent={isCurrent} icon={icon}>
       {children}
     </NavItem>
   );

@@ -1,10 +1,11 @@
-import type { ReactNode } from 'react';
+'use client';
 
+import type { ReactNode } from 'react';
+import { useBrand } from './brand';
+
+/** The product's logo, or its name where it has none. */
 export function Logo(): ReactNode {
-  return (
-    <svg viewBox="0 0 32 32" className="size-10" role="img" aria-label="Gatehouse">
-      <rect width="32" height="32" rx="8" className="fill-accent" />
-      <path d="M8 8h4v3h2V8h4v3h2V8h4v16h-5v-5a3 3 0 0 0-6 0v5H8z" className="fill-surface" />
-    </svg>
-  );
+  const { name, logo } = useBrand();
+  if (!logo) return <span className="font-semibold text-accent text-xl">{name}</span>;
+  return <img src={logo} alt={name} className="h-10 max-w-60 object-contain" />;
 }

@@ -1,6 +1,6 @@
 import { own } from '../collections';
 
-type Ending = { title: string; advice: string };
+export type Ending = { title: string; advice: string };
 
 const ASK_AGAIN = 'Ask whoever invited you to send a new one.';
 

@@ -3,10 +3,12 @@ import type {
   PublicKeyCredentialRequestOptionsJSON,
 } from '@simplewebauthn/browser';
 import type { FieldErrors, Fields } from '../forms';
+import type { Ending } from './endings';
 import type { Channel, Method } from './factors';
 import type { PasswordRules } from './password-rules';
 import type { Consent } from './policy';
 import type { SessionSummary } from './session';
+import type { SignupControl } from './signup-fields';
 
 export type Transport = 'cookie' | 'token';
 
@@ -61,7 +63,16 @@ export type StepData = {
   warning?: string;
   /** The ways in that the account has just lost. */
   removed?: string[];
+  /** What the product also asks of a new account. */
+  fields?: SignupControl[];
+  /** Why the flow cannot go on, in the product's own words. */
+  ending?: Ending;
+  /** Whatever a product's step shows in its own view. */
+  custom?: Readonly<Record<string, unknown>>;
 };
+
+/** What the view of a form gets: what its step shows, what was typed, and what is wrong with that. */
+export type StepViewProps = { data: StepData; values: Fields; errors: FieldErrors };
 
 /** A form to show. */
 export type FlowForm = { step: string; errors?: FieldErrors; message?: string; data?: StepData };

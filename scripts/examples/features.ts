@@ -6,7 +6,7 @@ import { subjectAttributes } from '@/server/access/attributes';
 import { catalog } from '@/server/access/catalog';
 import { ADMIN, platformRoles, tenantRoles } from '@/server/access/roles';
 import type { Feature } from '@/server/features/feature';
-import { features } from '@/server/features/registry';
+import { features } from '@/server/features/installed';
 
 /** What the examples add to the catalog and the built-in roles, and the types that stay. */
 export type Examples = { resources: Resources; roles: Role[]; remaining: Resources };

@@ -1,4 +1,4 @@
-import type { AttributeTypes } from '@/lib/authz';
+import { product } from '../product/definition';
 
-/** What conditions may read as `subject.attributes`. Features build their rules on these. */
-export const subjectAttributes = { department: 'string' } as const satisfies AttributeTypes;
+/** What conditions may read as `subject.attributes`. */
+export const subjectAttributes: typeof product.memberAttributes = product.memberAttributes;

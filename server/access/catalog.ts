@@ -1,7 +1,7 @@
 import type { ResourceDefinition, Resources } from '@/lib/authz';
 import { own } from '@/lib/collections';
 import type { ActionOn, ResourceType } from '@/lib/permissions';
-import { type FeatureResources, features } from '../features/registry';
+import { type FeatureResources, features } from '../features/installed';
 
 export const builtInResources = {
   member: { attributes: {}, actions: ['read', 'invite', 'update', 'suspend', 'remove', 'inspect'] },

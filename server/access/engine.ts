@@ -1,14 +1,16 @@
 import { createEngine, type Engine, ValidationError } from '@/lib/authz';
-import { features } from '../features/registry';
+import { features } from '../features/installed';
 import { giveWay } from '../give-way';
 import { ownAccount, platformResources } from './account-rules';
 import { subjectAttributes } from './attributes';
 import { builtInResources, catalog } from './catalog';
+import { requireSoundFeatures } from './feature-checks';
 import { requireDistinctNames } from './resource-names';
 import { platformRoles, tenantRoles } from './roles';
 import { prismaStore } from './store/prisma';
 
 requireDistinctNames(features, { ...builtInResources, ...platformResources });
+requireSoundFeatures();
 
 export const derivedRoles = features.flatMap((feature) => feature.derivedRoles ?? []);
 

@@ -1,38 +1,26 @@
-import type { Permission, Role } from '@/lib/authz';
-import type { Feature } from '../features/feature';
-import { features } from '../features/registry';
+import { type Permission, type Role, withInherited } from '@/lib/authz';
+import { own } from '@/lib/collections';
+import { features } from '../features/installed';
+import { product } from '../product/definition';
 import { managedPermissions, operatorPermissions } from './account-rules';
 import { catalog } from './catalog';
 
 export const ADMIN = 'admin';
 export const OPERATOR = 'operator';
 
+const productRoles: readonly Role[] = product.roles.map(({ permissions = [], ...role }) => ({
+  ...role,
+  permissions: [...permissions, ...fromFeatures(role.id)],
+}));
+
 /** The roles that every tenant starts with. */
 export const tenantRoles: readonly Role[] = [
-  {
-    id: 'viewer',
-    name: 'Viewer',
-    description: 'Reads all work and changes nothing.',
-    permissions: fromFeatures('viewer'),
-  },
-  {
-    id: 'author',
-    name: 'Author',
-    description: 'Creates work, and reads and edits their own and what is shared with them.',
-    permissions: fromFeatures('author'),
-  },
-  {
-    id: 'editor',
-    name: 'Editor',
-    description: 'Creates, edits and publishes within their department.',
-    inherits: ['viewer'],
-    permissions: fromFeatures('editor'),
-  },
+  ...productRoles,
   {
     id: ADMIN,
     name: 'Admin',
     description: 'Does everything in the workspace, and assigns roles.',
-    inherits: ['editor', 'author'],
+    inherits: belowAdmin(),
     // Named one by one: a `*` would also reach whatever the platform adds outside the catalog.
     permissions: [
       ...Object.keys(catalog).map((resource) => ({ action: '*', resource })),
@@ -64,10 +52,18 @@ export function isAssignable(roleId: string): boolean {
   return !platformRoles.some(({ id }) => id === roleId);
 }
 
-function fromFeatures(role: keyof Feature['permissions']): Permission[] {
-  const permissions = features.flatMap((feature) => feature.permissions[role] ?? []);
-  if (permissions.some(({ effect }) => effect === 'deny')) {
-    throw new Error(`Admins would inherit a deny from "${role}". Write it as a policy.`);
-  }
-  return permissions;
+function fromFeatures(role: string): Permission[] {
+  return features.flatMap(({ permissions }) => own(permissions, role) ?? []);
+}
+
+/** The product's roles that no other includes. One that denies is left out: it would bind admins too. */
+function belowAdmin(): string[] {
+  const byId = new Map(productRoles.map((role) => [role.id, role]));
+  const granting = productRoles.filter(({ id }) =>
+    [...withInherited(byId, [id], undefined).keys()].every((held) =>
+      byId.get(held)?.permissions.every(({ effect }) => effect !== 'deny'),
+    ),
+  );
+  const included = granting.flatMap(({ inherits = [] }) => inherits);
+  return granting.flatMap(({ id }) => (included.includes(id) ? [] : id)).reverse();
 }

@@ -49,11 +49,21 @@ export async function recordEvent<Type extends EventType>(
 }
 
 /** Many of one type, in one statement. */
-export async function recordEvents<Type extends EventType>(
+export function recordEvents<Type extends EventType>(
   tx: Transaction,
-  { user, tenant, key, impersonator, client }: Source,
+  source: Source,
   type: Type,
   each: readonly Details[Type][],
+): Promise<void> {
+  return insertEvents(tx, source, type, each);
+}
+
+/** Under any type, also a product's. Its callers see to the shape of the details. */
+export async function insertEvents(
+  tx: Transaction,
+  { user, tenant, key, impersonator, client }: Source,
+  type: string,
+  each: readonly object[],
 ): Promise<void> {
   if (each.length === 0) return;
   metrics().events.inc({ type }, each.length);

@@ -2,13 +2,14 @@ import { authConfig } from '@/auth.config';
 import { PATHS, withQuery } from '@/lib/auth/paths';
 import { allOf } from '@/lib/text';
 import type { Client } from '../client';
+import { product } from '../product/definition';
 import { settings } from '../settings';
 import type { Letter } from './message';
 import { describeDevice } from './user-agent';
 
 // Every word that the app sends.
 
-const PRODUCT = 'Gatehouse';
+const PRODUCT = product.name;
 
 const linkTo = (path: string, link?: string): URL =>
   new URL(withQuery(path, { link }), settings().appUrl);

@@ -1,15 +1,10 @@
-// biome-ignore lint/style/noRestrictedImports: the one place that names the examples
-import { documentsFeature } from '../examples/documents/feature';
-// biome-ignore lint/style/noRestrictedImports: as above
-import { fleetFeature } from '../examples/fleet/feature';
-import type { Feature } from './feature';
+// Features are listed in product/index.ts. A project that listed them here keeps its own copy of
+// this file, and gets the features of both lists.
+import { product } from '../product/definition';
+import type { Feature, ResourcesOf } from './feature';
 
-const registered = [documentsFeature, fleetFeature] as const;
+/** @deprecated List features in product/index.ts. */
+export const features: readonly Feature[] = product.features;
 
-export const features: readonly Feature<keyof FeatureResources & string>[] = registered;
-
-type Merged<List> = List extends readonly [{ resources: infer First }, ...infer Rest]
-  ? First & Merged<Rest>
-  : unknown;
-
-export type FeatureResources = Merged<typeof registered>;
+/** @deprecated List features in product/index.ts. */
+export type FeatureResources = ResourcesOf<typeof product.features>;

@@ -16,7 +16,7 @@ import { startIssuer } from '@/test/issuer';
 import { createApiKey } from '../api-keys/keys';
 import { listTestCases, saveTestCase } from '../console/test-cases';
 import { db } from '../database/client';
-import { features } from '../features/registry';
+import { features } from '../features/installed';
 import { signer } from '../oauth/keys';
 import { inviteMember } from '../tenants/invitations';
 import { cookieCaller } from './caller';

@@ -6,7 +6,7 @@ import { tokensFor } from '@/test/helpers';
 import { bodyOf, document, files, reads } from '@/test/openapi';
 import { clientWith, findRoute } from '@/test/routes';
 import { db } from '../database/client';
-import { features } from '../features/registry';
+import { features } from '../features/installed';
 import { inviteMember } from '../tenants/invitations';
 
 vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);

@@ -11,7 +11,7 @@ import { type FormField, offerFields } from '@/lib/form-fields';
 import { line, orBlank } from '@/lib/text';
 import { guardModel } from '@/server/access/guarded/model';
 import type { AuthConfig } from '@/server/definition/auth-config';
-import { documents } from '@/server/examples/documents/models';
+import { documents } from '@/product/examples/documents/models';
 import { defineFlow, defineForm, proceed, type Step } from '@/server/flows/define';
 import { signInTail } from '@/server/flows/steps/sign-in-tail';
 import { restRoutes } from '@/server/http/rest';
@@ -27,7 +27,7 @@ declare const resolvers: Record<string, A.Resolver>, evaluators: Record<string, 
 
 export const ON_ONE_PAGE = {
   'README.md': `
-    import { catalog as examples } from '@/server/examples/documents/catalog';
+    import { catalog as examples } from '@/product/examples/documents/catalog';
     const { bundle } = defineCatalog(examples);`,
   'configuration.md': `declare const MFA: import('@/lib/auth/policy').Policy['mfa'];`,
   'data-access.md': `

@@ -24,9 +24,11 @@ import { PageFor } from '@/components/ui/made-for';
 import { PLATFORM } from '@/lib/console/platform';
 import { callerTag } from '@/lib/forms';
 import type { ResourceType } from '@/lib/permissions';
+import type { Ability } from '@/server/access/catalog';
 import { accountRights } from '@/server/access/own-account';
 import { tenantPermissions } from '@/server/access/permission-maps';
-import { features } from '@/server/features/registry';
+import type { NavigationLink } from '@/server/features/feature';
+import { features } from '@/server/features/installed';
 import { pageActor } from '@/server/http/page';
 import { mayCreateTenant } from '@/server/tenants/create';
 import { listTenants } from '@/server/tenants/tenants';
@@ -106,12 +108,8 @@ function Navigation({ isOperator }: { isOperator: boolean }): ReactNode {
       <NavLink icon={<House />}>Overview</NavLink>
       {features
         .flatMap((feature) => feature.navigation)
-        .map(({ label, segment, resource }) => (
-          <Can<ResourceType> key={segment} action="read" resource={resource}>
-            <NavLink segment={segment} icon={<Folder />}>
-              {label}
-            </NavLink>
-          </Can>
+        .map((link) => (
+          <FeatureLink key={`${link.segment} ${link.label}`} {...link} />
         ))}
       {CONSOLE.map(({ segment, label, Icon, ...guard }) => (
         <Can<ResourceType> key={segment} {...guard}>
@@ -127,4 +125,15 @@ function Navigation({ isOperator }: { isOperator: boolean }): ReactNode {
       )}
     </>
   );
+}
+
+function FeatureLink({ label, segment, icon: Icon = Folder, ...guard }: NavigationLink): ReactNode {
+  const link = (
+    <NavLink segment={segment} icon={<Icon />}>
+      {label}
+    </NavLink>
+  );
+  // The start has checked both names.
+  const { resource, action = 'read' } = guard as Partial<Ability>;
+  return resource ? <Can<ResourceType> {...{ action, resource }}>{link}</Can> : link;
 }

@@ -2,9 +2,9 @@ import { AbilityBuilder, subject } from '@casl/ability';
 import { permittedFieldsOf } from '@casl/ability/extra';
 import { accessibleBy, createPrismaAbility } from '@casl/prisma/runtime';
 import { type Page, toPage } from '@/lib/paging';
+import { documents } from '@/product/examples/documents/models';
 import { db } from '@/server/database/client';
 import type { Prisma } from '@/server/database/generated/client';
-import { documents } from '@/server/examples/documents/models';
 import { actorFor, TENANT } from './data';
 
 // One page of the example's documents, three ways. All three must give the same JSON.

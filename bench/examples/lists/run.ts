@@ -1,6 +1,6 @@
 import { deepStrictEqual, equal } from 'node:assert/strict';
+import { cars } from '@/product/examples/fleet/models';
 import { db, pool } from '@/server/database/client';
-import { cars } from '@/server/examples/fleet/models';
 import { heapUsed, median, takeTurns } from '../../measure';
 import { duration, printRow } from '../../print';
 import { onOwnDatabase } from '../../sql';

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { StepData } from '@/lib/auth/flow';
+import { useBrand } from '../../ui/brand';
 import { CodeField } from '../inputs';
 import { OtherAction, SignInAnotherWay, Step, type StepView, Strong } from '../step';
 
@@ -24,17 +25,20 @@ export const Code: StepView = ({ data: { sent, channel, reason }, values, errors
   </Step>
 );
 
-export const Link: StepView = ({ data: { reason, email } }) => (
-  <Step
-    title={reason === 'recovery' ? 'Reset your password' : 'Sign in to Gatehouse'}
-    description={
-      <>
-        This link was sent to <Strong>{email}</Strong>. Continue only if that is you.
-      </>
-    }
-    submit="Continue"
-  />
-);
+export const Link: StepView = ({ data: { reason, email } }) => {
+  const { name } = useBrand();
+  return (
+    <Step
+      title={reason === 'recovery' ? 'Reset your password' : `Sign in to ${name}`}
+      description={
+        <>
+          This link was sent to <Strong>{email}</Strong>. Continue only if that is you.
+        </>
+      }
+      submit="Continue"
+    />
+  );
+};
 
 export function WhereItWent({ sent }: Pick<StepData, 'sent'>): ReactNode {
   const what = `${sent?.isRepeat ? 'a new' : 'a'} code${sent?.hasLink ? ' and a link' : ''}`;

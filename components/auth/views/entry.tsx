@@ -1,6 +1,7 @@
 import { Mail } from 'lucide-react';
 import { type ReactNode, useContext } from 'react';
 import { PATHS, withQuery } from '@/lib/auth/paths';
+import { useBrand } from '../../ui/brand';
 import { ButtonLink } from '../../ui/button';
 import { PasswordField, TextField } from '../../ui/field';
 import { SubmitButton } from '../../ui/submit-button';
@@ -14,7 +15,7 @@ export const Credentials: StepView = ({ data, values, errors }) => {
   const { offers, passkeyRequest, providers = [] } = data;
   return (
     <Step
-      title="Sign in to Gatehouse"
+      title={`Sign in to ${useBrand().name}`}
       submit="Sign in"
       after={
         <div className="-mt-2 grid grid-cols-1 gap-2 empty:hidden">

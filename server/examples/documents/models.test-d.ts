@@ -1,8 +1,8 @@
 import { expectTypeOf, it } from 'vitest';
 import { z } from 'zod';
+import { documents, projects } from '@/product/examples/documents/models';
 import type { Actor } from '../../access/actor';
 import { guardModel } from '../../access/guarded/model';
-import { documents, projects } from './models';
 
 declare const actor: Actor;
 

@@ -1,9 +1,9 @@
 import { beforeEach, describe, expect, it } from 'vitest';
+import { documents as model, projectMembers, projects } from '@/product/examples/documents/models';
 import { addDocument, addProject } from '@/test/examples/factories';
 import { actorIn, addMember, createTeam } from '@/test/factories';
 import { outcomes } from '@/test/helpers';
 import { db } from '../../database/client';
-import { documents as model, projectMembers, projects } from './models';
 
 const {
   list: listDocuments,

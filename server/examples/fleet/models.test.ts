@@ -1,11 +1,11 @@
 import { beforeEach, expect, it } from 'vitest';
+import { cars, locations, parts } from '@/product/examples/fleet/models';
+import { describePermissions } from '@/product/examples/fleet/permissions';
 import { addCar, addPart } from '@/test/examples/factories';
 import { actorIn, actorWith, addMember, assignAt, createTeam } from '@/test/factories';
 import { outcomes } from '@/test/helpers';
 import { reach } from '../../access/reach';
 import { db } from '../../database/client';
-import { cars, locations, parts } from './models';
-import { describePermissions } from './permissions';
 
 let team = {};
 let [van, truck] = [{}, {}];

@@ -1,9 +1,9 @@
 import { expect, it, vi } from 'vitest';
+import { documents } from '@/product/examples/documents/models';
 import { everyPage, failed, openOffice, question } from '@/test/authzen';
 import { policyOf, save } from '@/test/console';
 import { addDocument, addProject } from '@/test/examples/factories';
 import { actorIn, addMember, createTeam } from '@/test/factories';
-import { documents } from '../documents/models';
 
 vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 

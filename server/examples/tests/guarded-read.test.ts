@@ -1,9 +1,9 @@
 import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { documents, projects } from '@/product/examples/documents/models';
 import { addDocument, addProject } from '@/test/examples/factories';
 import { actorIn, actorWith, addMember, createTeam } from '@/test/factories';
 import { permissionsFor } from '../../access/guarded/abilities';
 import { db, pool } from '../../database/client';
-import { documents, projects } from '../documents/models';
 
 let team = {};
 const as = (role) => actorIn(team.tenant, team[role]);

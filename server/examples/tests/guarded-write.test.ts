@@ -1,5 +1,6 @@
 import { beforeEach, describe, expect, it } from 'vitest';
 import { z } from 'zod';
+import { documents, projectMembers } from '@/product/examples/documents/models';
 import { addDocument, addProject } from '@/test/examples/factories';
 import { actorIn, actorWith, createTeam } from '@/test/factories';
 import { outcomes, whileCommitting } from '@/test/helpers';
@@ -7,7 +8,6 @@ import { engine } from '../../access/engine';
 import { guardModel } from '../../access/guarded/model';
 import { prismaStore } from '../../access/store/prisma';
 import { db } from '../../database/client';
-import { documents, projectMembers } from '../documents/models';
 
 let team = {};
 const as = (role) => actorIn(team.tenant, team[role]);

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
+import { documents } from '@/product/examples/documents/models';
 import { Actor } from '@/server/access/actor';
 import { administered } from '@/test/console';
 import { outcomes } from '@/test/helpers';
-import { documents } from '../documents/models';
 
 it('writes nothing through a guarded model for an actor narrowed to reading', async () => {
   const { actor } = await administered();

@@ -1,8 +1,8 @@
 import { beforeAll, expect, it } from 'vitest';
+import { documents } from '@/product/examples/documents/models';
 import { administered } from '@/test/console';
 import { fill, NTH_ID, rowsRead } from '@/test/plans';
 import { db } from '../../database/client';
-import { documents } from '../documents/models';
 
 const ROWS = 20_000;
 

@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { asRule, withEffect } from '@/lib/console/drafts';
 import { FIELD_ACTIONS } from '@/lib/console/vocabulary';
+import { documents, projects } from '@/product/examples/documents/models';
+import { cars, parts } from '@/product/examples/fleet/models';
 import {
   addDelegate,
   administered,
@@ -20,8 +22,6 @@ import { saveDraft } from '../../console/save';
 import { saveTestCase } from '../../console/test-cases';
 import { fieldsOf } from '../../console/vocabulary';
 import { db } from '../../database/client';
-import { documents, projects } from '../documents/models';
-import { cars, parts } from '../fleet/models';
 
 const DEPARTMENTS = ['Sales', 'Legal'];
 const MODELS = { document: documents, project: projects, car: cars, part: parts };

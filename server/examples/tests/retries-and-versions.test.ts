@@ -1,5 +1,7 @@
 import { expect, it, vi } from 'vitest';
 import { actOnDocument, saveDocument } from '@/app/t/[tenant]/(examples)/documents/actions';
+import { documents } from '@/product/examples/documents/models';
+import { cars } from '@/product/examples/fleet/models';
 import { jarOf, submit } from '@/test/actions';
 import { addCar, addDocument, addPart } from '@/test/examples/factories';
 import { actorIn, actorWith, createTeam, setRoles, unique } from '@/test/factories';
@@ -7,8 +9,6 @@ import { tokensFor, whileCommitting } from '@/test/helpers';
 import { clientWith } from '@/test/routes';
 import { db } from '../../database/client';
 import { withIdempotencyKey } from '../../idempotency/once';
-import { documents } from '../documents/models';
-import { cars } from '../fleet/models';
 
 vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 vi.mock('next/cache');

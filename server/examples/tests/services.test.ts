@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { documents } from '@/product/examples/documents/models';
 import { administered, createOperator } from '@/test/console';
 import { addCar, addDocument, addPart, addProject } from '@/test/examples/factories';
 import { actorIn, addMember, assignAt, createTeam, createTenant, PASSWORD } from '@/test/factories';
@@ -9,7 +10,6 @@ import { listEvents } from '../../audit-log/log';
 import { db } from '../../database/client';
 import { deleteTenant } from '../../platform/tenants';
 import { assignRole } from '../../tenants/assignments';
-import { documents } from '../documents/models';
 
 it("logs a record's change in its tenant, without the text of a restricted field", async () => {
   const [{ tenant, actor }, other] = [await administered(), await administered()];

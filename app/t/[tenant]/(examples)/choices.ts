@@ -1,4 +1,4 @@
-import type { Choice } from '@/lib/form-fields';
+import type { Choice } from '@/gatehouse/react';
 
 type Query = { select: ['name']; sort: 'name'; limit: number; filter?: { id: string } };
 

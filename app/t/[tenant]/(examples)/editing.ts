@@ -1,7 +1,10 @@
-import { type Actor, forbidden } from '@/server/access/actor';
-import type { RecordAbilities } from '@/server/access/guarded/abilities';
-import type { GuardedModel } from '@/server/access/guarded/model';
-import type { Shown } from '@/server/access/guarded/types';
+import {
+  type Actor,
+  forbidden,
+  type GuardedModel,
+  type RecordAbilities,
+  type Shown,
+} from '@/gatehouse/server';
 
 /** What an edit page starts from. It is refused to someone who may read the record but not update it. */
 export async function openForEditing<Type extends string>(

@@ -1,12 +1,8 @@
 import { refresh } from 'next/cache';
 import { redirect } from 'next/navigation';
-import { changedFields } from '@/lib/form-fields';
-import { type FormAction, nestFields } from '@/lib/forms';
-import { tenantPath } from '@/lib/tenants';
-import type { GuardedModel } from '@/server/access/guarded/model';
-import type { Transition } from '@/server/access/guarded/types';
-import { tenantAction } from '@/server/http/action';
-import { Problem } from '@/server/problem';
+import { tenantAction } from '@/gatehouse/next';
+import { changedFields, type FormAction, nestFields, tenantPath } from '@/gatehouse/react';
+import { type GuardedModel, Problem, type Transition } from '@/gatehouse/server';
 
 /** For a `RecordForm`: updates the record whose `id` it holds, or creates one. */
 export function saving<Type>(

@@ -1,9 +1,7 @@
 import type { ComponentProps, ReactNode } from 'react';
-import { IssuedPermissions } from '@/components/permissions/issued';
-import { CardList } from '@/components/ui/card';
-import { Pager } from '@/components/ui/pager';
-import type { PermissionMap } from '@/lib/authz';
-import type { Page } from '@/lib/paging';
+import type { PermissionMap } from '@/gatehouse/authz';
+import { CardList, IssuedPermissions, Pager } from '@/gatehouse/react';
+import type { ListPage as Page } from '@/gatehouse/server';
 
 type Props<Item> = Omit<ComponentProps<typeof Pager>, 'nextCursor'> & {
   label: string;

@@ -1,8 +1,6 @@
 import { Pencil, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Can } from '@/components/permissions/can';
-import { ButtonLink } from '@/components/ui/button';
-import { TextLink } from '@/components/ui/link';
+import { ButtonLink, Can, TextLink } from '@/gatehouse/react';
 
 type Resource = 'document' | 'project' | 'car' | 'part';
 

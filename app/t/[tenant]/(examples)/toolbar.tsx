@@ -2,12 +2,14 @@
 
 import { Archive, ArchiveRestore, Pencil, Send, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { ActionForm } from '@/components/ui/action-form';
-import { Alert } from '@/components/ui/alert';
-import { ButtonLink } from '@/components/ui/button';
-import { ConfirmButton } from '@/components/ui/confirm';
-import { SubmitButton } from '@/components/ui/submit-button';
-import type { FormAction } from '@/lib/forms';
+import {
+  ActionForm,
+  Alert,
+  ButtonLink,
+  ConfirmButton,
+  type FormAction,
+  SubmitButton,
+} from '@/gatehouse/react';
 
 type Props = {
   action: FormAction;

@@ -1,6 +1,6 @@
 'use server';
 
-import { documents } from '@/server/examples/documents/models';
+import { documents } from '@/product/examples/documents/models';
 import { acting, saving } from '../record-actions';
 
 export const saveDocument = saving(documents, (id) => ['documents', id]);

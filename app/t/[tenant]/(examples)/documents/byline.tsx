@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
-import { Badge } from '@/components/ui/badge';
-import { TimeAgo } from '@/components/ui/time-ago';
-import type { Shown } from '@/server/access/guarded/types';
+import { Badge, TimeAgo } from '@/gatehouse/react';
+import type { Shown } from '@/gatehouse/server';
 import { STATUSES } from './fields';
 
 type Props = { document: Shown<'document', 'project'> };

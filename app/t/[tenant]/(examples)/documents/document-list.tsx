@@ -1,10 +1,8 @@
 import { FileText } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { EmptyState } from '@/components/ui/empty-state';
-import { tenantPath } from '@/lib/tenants';
-import type { Actor } from '@/server/access/actor';
-import type { FilterOf } from '@/server/access/guarded/types';
-import { documents } from '@/server/examples/documents/models';
+import { EmptyState, tenantPath } from '@/gatehouse/react';
+import type { Actor, FilterOf } from '@/gatehouse/server';
+import { documents } from '@/product/examples/documents/models';
 import { RecordList } from '../record-list';
 import { RecordRow } from '../record-row';
 import { Byline, Status } from './byline';

@@ -1,6 +1,6 @@
-import type { FormField } from '@/lib/form-fields';
-import type { Actor } from '@/server/access/actor';
-import { projects } from '@/server/examples/documents/models';
+import type { FormField } from '@/gatehouse/react';
+import type { Actor } from '@/gatehouse/server';
+import { projects } from '@/product/examples/documents/models';
 import { choicesFrom } from '../choices';
 
 export const STATUSES = { draft: 'Draft', review: 'In review', published: 'Published' };

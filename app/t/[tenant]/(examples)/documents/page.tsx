@@ -1,10 +1,7 @@
 import { Search } from 'lucide-react';
 import type { Metadata } from 'next';
-import { tenantPage } from '@/app/t/[tenant]/tenant-page';
-import { Button } from '@/components/ui/button';
-import { SelectField, TextField } from '@/components/ui/field';
-import { Page } from '@/components/ui/page';
-import { tenantPath } from '@/lib/tenants';
+import { tenantPage } from '@/gatehouse/next';
+import { Button, Page, SelectField, TextField, tenantPath } from '@/gatehouse/react';
 import { NewLink } from '../record-row';
 import { documentList } from './document-list';
 import { STATUSES } from './fields';

@@ -1,6 +1,6 @@
 'use server';
 
-import { cars, parts } from '@/server/examples/fleet/models';
+import { cars, parts } from '@/product/examples/fleet/models';
 import { acting, saving } from '../record-actions';
 
 export const saveCar = saving(cars, (id) => ['fleet', 'cars', id]);

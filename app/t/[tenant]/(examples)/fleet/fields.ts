@@ -1,6 +1,6 @@
-import type { FormField } from '@/lib/form-fields';
-import type { Actor } from '@/server/access/actor';
-import { cars, locations } from '@/server/examples/fleet/models';
+import type { FormField } from '@/gatehouse/react';
+import type { Actor } from '@/gatehouse/server';
+import { cars, locations } from '@/product/examples/fleet/models';
 import { choicesFrom } from '../choices';
 
 type Chosen = { locationId?: string; carId?: string };

@@ -1,11 +1,8 @@
 import { Car } from 'lucide-react';
 import type { Metadata } from 'next';
-import { tenantPage } from '@/app/t/[tenant]/tenant-page';
-import { ButtonLink } from '@/components/ui/button';
-import { EmptyState } from '@/components/ui/empty-state';
-import { Page } from '@/components/ui/page';
-import { tenantPath } from '@/lib/tenants';
-import { cars } from '@/server/examples/fleet/models';
+import { tenantPage } from '@/gatehouse/next';
+import { ButtonLink, EmptyState, Page, tenantPath } from '@/gatehouse/react';
+import { cars } from '@/product/examples/fleet/models';
 import { RecordList } from '../record-list';
 import { NewLink, RecordRow } from '../record-row';
 

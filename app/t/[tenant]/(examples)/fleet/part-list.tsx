@@ -1,9 +1,8 @@
 import { Wrench } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { EmptyState } from '@/components/ui/empty-state';
-import { tenantPath } from '@/lib/tenants';
-import type { Actor } from '@/server/access/actor';
-import { parts } from '@/server/examples/fleet/models';
+import { EmptyState, tenantPath } from '@/gatehouse/react';
+import type { Actor } from '@/gatehouse/server';
+import { parts } from '@/product/examples/fleet/models';
 import { RecordList } from '../record-list';
 import { RecordRow } from '../record-row';
 

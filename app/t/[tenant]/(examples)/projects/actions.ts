@@ -1,9 +1,9 @@
 'use server';
 
 import { refresh } from 'next/cache';
-import { addProjectMember } from '@/server/examples/documents/members';
-import { projectMembers, projects } from '@/server/examples/documents/models';
-import { tenantAction } from '@/server/http/action';
+import { tenantAction } from '@/gatehouse/next';
+import { addProjectMember } from '@/product/examples/documents/members';
+import { projectMembers, projects } from '@/product/examples/documents/models';
 import { acting, saving } from '../record-actions';
 
 export const saveProject = saving(projects, (id) => ['projects', id]);

@@ -1,4 +1,4 @@
-import type { FormField } from '@/lib/form-fields';
+import type { FormField } from '@/gatehouse/react';
 
 export const PROJECT_FIELDS: FormField[] = [
   { name: 'name', label: 'Name', required: true },

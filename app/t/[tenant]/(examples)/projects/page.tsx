@@ -1,11 +1,8 @@
 import { FolderKanban } from 'lucide-react';
 import type { Metadata } from 'next';
-import { tenantPage } from '@/app/t/[tenant]/tenant-page';
-import { Badge } from '@/components/ui/badge';
-import { EmptyState } from '@/components/ui/empty-state';
-import { Page } from '@/components/ui/page';
-import { tenantPath } from '@/lib/tenants';
-import { projects } from '@/server/examples/documents/models';
+import { tenantPage } from '@/gatehouse/next';
+import { Badge, EmptyState, Page, tenantPath } from '@/gatehouse/react';
+import { projects } from '@/product/examples/documents/models';
 import { RecordList } from '../record-list';
 import { NewLink, RecordRow } from '../record-row';
 

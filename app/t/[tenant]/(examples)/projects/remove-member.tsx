@@ -2,10 +2,7 @@
 
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Can } from '@/components/permissions/can';
-import { ActionForm } from '@/components/ui/action-form';
-import { Alert } from '@/components/ui/alert';
-import { SubmitButton } from '@/components/ui/submit-button';
+import { ActionForm, Alert, Can, SubmitButton } from '@/gatehouse/react';
 import { actOnMember } from './actions';
 
 export function RemoveMember({ id, name }: { id: string; name: string }): ReactNode {

@@ -1,11 +1,7 @@
 import type { Metadata } from 'next';
-import { tenantPage } from '@/app/t/[tenant]/tenant-page';
-import { Card, DetailsCard } from '@/components/ui/card';
-import { Link } from '@/components/ui/link';
-import { Page } from '@/components/ui/page';
-import { TimeAgo } from '@/components/ui/time-ago';
-import { tenantPath } from '@/lib/tenants';
-import { documents } from '@/server/examples/documents/models';
+import { tenantPage } from '@/gatehouse/next';
+import { Card, DetailsCard, Link, Page, TimeAgo, tenantPath } from '@/gatehouse/react';
+import { documents } from '@/product/examples/documents/models';
 import { Toolbar } from '../../toolbar';
 import { actOnDocument } from '../actions';
 import { Byline, Status } from '../byline';

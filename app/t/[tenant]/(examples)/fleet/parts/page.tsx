@@ -1,7 +1,6 @@
 import type { Metadata } from 'next';
-import { tenantPage } from '@/app/t/[tenant]/tenant-page';
-import { Page } from '@/components/ui/page';
-import { tenantPath } from '@/lib/tenants';
+import { tenantPage } from '@/gatehouse/next';
+import { Page, tenantPath } from '@/gatehouse/react';
 import { NewLink } from '../../record-row';
 import { partList } from '../part-list';
 

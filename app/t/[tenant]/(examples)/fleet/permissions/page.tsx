@@ -1,11 +1,15 @@
 import type { Metadata } from 'next';
-import { tenantPage } from '@/app/t/[tenant]/tenant-page';
-import { Extent } from '@/components/admin/ability-list';
-import { CardList } from '@/components/ui/card';
-import { Page, Section } from '@/components/ui/page';
-import { tenantPath } from '@/lib/tenants';
-import { capitalized, plural } from '@/lib/text';
-import { describePermissions } from '@/server/examples/fleet/permissions';
+import { tenantPage } from '@/gatehouse/next';
+import {
+  CardList,
+  capitalized,
+  Extent,
+  Page,
+  plural,
+  Section,
+  tenantPath,
+} from '@/gatehouse/react';
+import { describePermissions } from '@/product/examples/fleet/permissions';
 
 export const metadata: Metadata = { title: 'Permissions' };
 

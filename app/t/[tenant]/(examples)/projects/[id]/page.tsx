@@ -1,12 +1,15 @@
 import type { Metadata } from 'next';
-import { tenantPage } from '@/app/t/[tenant]/tenant-page';
-import { IssuedPermissions } from '@/components/permissions/issued';
-import { RecordForm } from '@/components/permissions/record-form';
-import { Badge } from '@/components/ui/badge';
-import { CardList } from '@/components/ui/card';
-import { Page, Section } from '@/components/ui/page';
-import { tenantPath } from '@/lib/tenants';
-import { projectMembers, projects } from '@/server/examples/documents/models';
+import { tenantPage } from '@/gatehouse/next';
+import {
+  Badge,
+  CardList,
+  IssuedPermissions,
+  Page,
+  RecordForm,
+  Section,
+  tenantPath,
+} from '@/gatehouse/react';
+import { projectMembers, projects } from '@/product/examples/documents/models';
 import { documentList } from '../../documents/document-list';
 import { NewLink } from '../../record-row';
 import { Toolbar } from '../../toolbar';

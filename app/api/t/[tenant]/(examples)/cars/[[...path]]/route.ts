@@ -1,4 +1,4 @@
-import { cars } from '@/server/examples/fleet/models';
-import { restRoutes } from '@/server/http/rest';
+import { restRoutes } from '@/gatehouse/next';
+import { cars } from '@/product/examples/fleet/models';
 
 export const { GET, POST, PATCH, DELETE } = restRoutes(cars);

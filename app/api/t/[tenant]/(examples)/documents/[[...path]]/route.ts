@@ -1,4 +1,4 @@
-import { documents } from '@/server/examples/documents/models';
-import { restRoutes } from '@/server/http/rest';
+import { restRoutes } from '@/gatehouse/next';
+import { documents } from '@/product/examples/documents/models';
 
 export const { GET, POST, PATCH, DELETE } = restRoutes(documents, { forbidden: 'drop' });

@@ -1,4 +1,4 @@
-import { locations } from '@/server/examples/fleet/models';
-import { readOnlyRoutes } from '@/server/http/rest';
+import { readOnlyRoutes } from '@/gatehouse/next';
+import { locations } from '@/product/examples/fleet/models';
 
 export const { GET } = readOnlyRoutes(locations);

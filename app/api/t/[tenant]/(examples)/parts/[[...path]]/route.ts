@@ -1,4 +1,4 @@
-import { parts } from '@/server/examples/fleet/models';
-import { restRoutes } from '@/server/http/rest';
+import { restRoutes } from '@/gatehouse/next';
+import { parts } from '@/product/examples/fleet/models';
 
 export const { GET, POST, PATCH, DELETE } = restRoutes(parts);

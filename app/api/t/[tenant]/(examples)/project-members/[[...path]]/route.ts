@@ -1,4 +1,4 @@
-import { projectMembers } from '@/server/examples/documents/models';
-import { restRoutes } from '@/server/http/rest';
+import { restRoutes } from '@/gatehouse/next';
+import { projectMembers } from '@/product/examples/documents/models';
 
 export const { GET, POST, PATCH, DELETE } = restRoutes(projectMembers);

@@ -1,4 +1,4 @@
-import { projects } from '@/server/examples/documents/models';
-import { restRoutes } from '@/server/http/rest';
+import { restRoutes } from '@/gatehouse/next';
+import { projects } from '@/product/examples/documents/models';
 
 export const { GET, POST, PATCH, DELETE } = restRoutes(projects);

@@ -1,9 +1,7 @@
 import type { Metadata } from 'next';
-import { tenantPage } from '@/app/t/[tenant]/tenant-page';
-import { DetailsCard } from '@/components/ui/card';
-import { Page, Section } from '@/components/ui/page';
-import { tenantPath } from '@/lib/tenants';
-import { cars } from '@/server/examples/fleet/models';
+import { tenantPage } from '@/gatehouse/next';
+import { DetailsCard, Page, Section, tenantPath } from '@/gatehouse/react';
+import { cars } from '@/product/examples/fleet/models';
 import { NewLink } from '../../../record-row';
 import { Toolbar } from '../../../toolbar';
 import { actOnCar } from '../../actions';

@@ -1,10 +1,7 @@
 import type { Metadata } from 'next';
-import { tenantPage } from '@/app/t/[tenant]/tenant-page';
-import { RecordForm } from '@/components/permissions/record-form';
-import { Page } from '@/components/ui/page';
-import { offerFields } from '@/lib/form-fields';
-import { tenantPath } from '@/lib/tenants';
-import { projects } from '@/server/examples/documents/models';
+import { tenantPage } from '@/gatehouse/next';
+import { offerFields, Page, RecordForm, tenantPath } from '@/gatehouse/react';
+import { projects } from '@/product/examples/documents/models';
 import { openForEditing } from '../../../editing';
 import { saveProject } from '../../actions';
 import { PROJECT_FIELDS } from '../../fields';

@@ -1,10 +1,7 @@
 import type { Metadata } from 'next';
-import { tenantPage } from '@/app/t/[tenant]/tenant-page';
-import { RecordForm } from '@/components/permissions/record-form';
-import { Page } from '@/components/ui/page';
-import { offerFields } from '@/lib/form-fields';
-import { tenantPath } from '@/lib/tenants';
-import { cars } from '@/server/examples/fleet/models';
+import { tenantPage } from '@/gatehouse/next';
+import { offerFields, Page, RecordForm, tenantPath } from '@/gatehouse/react';
+import { cars } from '@/product/examples/fleet/models';
 import { openForEditing } from '../../../../editing';
 import { saveCar } from '../../../actions';
 import { carFields } from '../../../fields';

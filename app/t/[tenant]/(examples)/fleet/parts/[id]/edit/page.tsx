@@ -1,10 +1,7 @@
 import type { Metadata } from 'next';
-import { tenantPage } from '@/app/t/[tenant]/tenant-page';
-import { RecordForm } from '@/components/permissions/record-form';
-import { Page } from '@/components/ui/page';
-import { offerFields } from '@/lib/form-fields';
-import { tenantPath } from '@/lib/tenants';
-import { parts } from '@/server/examples/fleet/models';
+import { tenantPage } from '@/gatehouse/next';
+import { offerFields, Page, RecordForm, tenantPath } from '@/gatehouse/react';
+import { parts } from '@/product/examples/fleet/models';
 import { openForEditing } from '../../../../editing';
 import { Toolbar } from '../../../../toolbar';
 import { actOnPart, savePart } from '../../../actions';
