@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { NewsBanner } from '@/components/shell/news-banner';
-import { cookieName } from '@/server/http/cookies';
+import { cookieName } from '@/server/http/cookie-names';
 import { readNews } from '@/server/http/news';
 
 /** Says what a flow has just done, on whichever page it led to. */

@@ -1,5 +1,5 @@
 import { SENT_ALONG } from '@/lib/forms';
-import { cookieName } from '@/server/http/cookies';
+import { cookieName } from '@/server/http/cookie-names';
 import { cookieFor } from './helpers';
 import { inRequest } from './routes';
 

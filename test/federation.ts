@@ -2,7 +2,7 @@ import { afterAll, afterEach } from 'vitest';
 import { authConfig } from '@/auth.config';
 import { flows } from '@/server/flows/registry';
 import { resumeFlow, showForm } from '@/server/flows/runner';
-import { cookieName } from '@/server/http/cookies';
+import { cookieName } from '@/server/http/cookie-names';
 import { leaveFor } from '@/server/http/provider-trip';
 import { newBrowser } from './flows';
 import { CLIENT, startIssuer, visitIssuer } from './issuer';

@@ -3,7 +3,7 @@ import { safeNextPath } from '@/lib/auth/next-path';
 import { PATHS } from '@/lib/auth/paths';
 import { credentials } from '@/server/credentials';
 import { signOutBrowser } from '@/server/http/caller';
-import { cookieName } from '@/server/http/cookies';
+import { cookieName } from '@/server/http/cookie-names';
 import { openPage, submitPage } from '@/server/http/flow-page';
 import { readNews } from '@/server/http/news';
 import { stampRequest } from '@/server/http/stamp';

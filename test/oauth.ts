@@ -1,6 +1,6 @@
 import * as oidc from 'openid-client';
 import { cookieCaller } from '@/server/http/caller';
-import { cookieName } from '@/server/http/cookies';
+import { cookieName } from '@/server/http/cookie-names';
 import { createApp } from '@/server/oauth/apps';
 import { approve } from '@/server/oauth/consent';
 import { createOperator } from './console';

@@ -17,7 +17,7 @@ import {
 } from '@/test/flows';
 import { passSeconds } from '@/test/helpers';
 import { db } from '../database/client';
-import { cookieName } from '../http/cookies';
+import { cookieName } from '../http/cookie-names';
 import { cancelInvitation, inviteMember } from '../tenants/invitations';
 
 vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);

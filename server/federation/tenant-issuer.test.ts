@@ -21,7 +21,7 @@ import { trust } from '../accounts/devices';
 import { createApiKey } from '../api-keys/keys';
 import { credentials } from '../credentials';
 import { db } from '../database/client';
-import { cookieName } from '../http/cookies';
+import { cookieName } from '../http/cookie-names';
 import { settings } from '../settings';
 import { inviteMember } from '../tenants/invitations';
 import { removeMember, setMemberStatus } from '../tenants/membership';

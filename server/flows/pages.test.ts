@@ -16,7 +16,7 @@ import { passSeconds } from '@/test/helpers';
 import { browserOf, connect, registerApp, requestCode } from '@/test/oauth';
 import { inRequest } from '@/test/routes';
 import { db } from '../database/client';
-import { cookieName } from '../http/cookies';
+import { cookieName } from '../http/cookie-names';
 import { describeRequest } from '../oauth/consent';
 
 // What the sign-in and account pages hold, as the server renders them.

@@ -15,7 +15,7 @@ import { clientWith } from '@/test/routes';
 import { credentials } from '../credentials';
 import { db } from '../database/client';
 import { isBackupCode } from '../factors/backup-codes';
-import { cookieName } from '../http/cookies';
+import { cookieName } from '../http/cookie-names';
 import { driveFlow } from './api';
 import { flows } from './registry';
 import { resumeFlow, submitForm } from './runner';

@@ -1,14 +1,9 @@
 import 'server-only';
 import { cookies } from 'next/headers';
-import { settings } from '../settings';
+import { cookieName, isHttps, type Purpose } from './cookie-names';
 
-export type Purpose =
-  | 'session'
-  | 'impersonation'
-  | 'browser'
-  | 'news'
-  | `device-${'seen' | 'trusted'}`
-  | `${'flow' | 'trip'}-${string}`;
+/** @deprecated Now in ./cookie-names. */
+export { cookieName, type Purpose } from './cookie-names';
 
 export async function readCookie(purpose: Purpose): Promise<string | undefined> {
   return (await cookies()).get(cookieName(purpose))?.value;
@@ -33,14 +28,4 @@ export async function cookiesFor(kind: 'flow' | 'trip'): Promise<Purpose[]> {
     .getAll()
     .filter(({ name, value }) => value && name.startsWith(before) && name.endsWith(after))
     .map(({ name }): Purpose => `${kind}-${name.slice(before.length, name.length - after.length)}`);
-}
-
-/** Browsers share cookies between ports, so two local apps would sign each other out. */
-export function cookieName(purpose: Purpose): string {
-  const { port } = settings().appUrl;
-  return `${isHttps() ? '__Host-' : ''}gatehouse-${purpose}${port && `-${port}`}`;
-}
-
-function isHttps(): boolean {
-  return settings().appUrl.protocol === 'https:';
 }

@@ -20,7 +20,7 @@ import { credentials } from '../credentials';
 import { db } from '../database/client';
 import { startImpersonation } from '../platform/impersonation';
 import { inviteMember } from '../tenants/invitations';
-import { cookieName } from './cookies';
+import { cookieName } from './cookie-names';
 
 vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 

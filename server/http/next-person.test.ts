@@ -8,7 +8,7 @@ import { db } from '../database/client';
 import { proceed } from '../flows/define';
 import { flows } from '../flows/registry';
 import { loadRun, storeRun } from '../flows/runs';
-import { cookieName } from './cookies';
+import { cookieName } from './cookie-names';
 import { resumed } from './flow-visit';
 
 // Someone leaves a flow unfinished, and someone else sits down at their browser.

@@ -4,7 +4,7 @@ import { version } from '@/package.json';
 import { problem } from '../api-schemas/answers';
 import { type Callers, IDEMPOTENT, type Operation, type Section } from '../api-schemas/operation';
 import { recordSections } from '../api-schemas/records';
-import { cookieName } from '../http/cookies';
+import { cookieName } from '../http/cookie-names';
 import { settings } from '../settings';
 import { account, service, signIn } from './sections/account';
 import { admin, platform, workspace } from './sections/console';
