@@ -1,36 +1,23 @@
-import { type Transaction, transaction } from '../database/client';
-import { isDeadlock } from '../database/faults';
-import { Problem } from '../problem';
+import type { Transaction } from '../database/client';
 import type { Actor } from './actor';
 import { enterTenant } from './enter';
+import { lockedWrite } from './locked-write';
 import { holdAccess } from './store/locks';
+
+/** @deprecated Now in './locked-write'. */
+export { busy } from './locked-write';
 
 /** The actor as they are now, and will stay until `tx` ends. */
 export type Work = { actor: Actor; tx: Transaction };
 
-const MAX_TRIES = 5;
-
-/** A transaction in which the actor's roles cannot change. A deadlock is tried again. */
+/** A transaction in which the actor's roles cannot change. After a deadlock, `write` runs again. */
 export async function writing<Result>(
   given: Actor,
   write: (work: Work) => Promise<Result>,
 ): Promise<Result> {
-  for (let tries = 0; tries < MAX_TRIES; tries++) {
-    try {
-      return await transaction(async (tx) => {
-        await holdAccess(tx, given.tenant.slug, given.user.id);
-        return write({ actor: await enterTenant(given, given.tenant.slug, tx), tx });
-      });
-    } catch (error) {
-      if (!isDeadlock(error)) throw error;
-    }
-  }
-  throw busy();
-}
-
-export function busy(): Problem {
-  return new Problem(
-    'conflict',
-    'Others are changing the same records. Nothing was saved; try again.',
-  );
+  const hold = async (tx: Transaction): Promise<Actor> => {
+    await holdAccess(tx, given.tenant.slug, given.user.id);
+    return enterTenant(given, given.tenant.slug, tx);
+  };
+  return lockedWrite({ hold }, (tx, actor) => write({ actor, tx }));
 }

@@ -2,7 +2,7 @@ import { logError } from '../log';
 import { settings } from '../settings';
 import { singleton } from '../singleton';
 import { WholeTransactions } from './adapter';
-import { type Prisma, PrismaClient } from './generated/client';
+import { Prisma, PrismaClient } from './generated/client';
 import { FairPool, TIMEOUTS_MS, type Timeouts, withTerms } from './pool';
 
 export type Transaction = Prisma.TransactionClient;
@@ -24,6 +24,8 @@ export const db = singleton(
   'prisma',
   () => new PrismaClient({ adapter: new WholeTransactions(pool()) }),
 );
+
+export type LockMode = 'alone' | 'shared';
 
 type Ending = 'commit' | 'rollback';
 
@@ -77,14 +79,18 @@ export function following(tx: Transaction, ending: Ending, sequel: () => unknown
  * Waits for other transactions that took the same name, on any instance, unless both took it
  * `shared`. Ends with `tx`.
  */
-export async function lock(
-  tx: Transaction,
-  name: string,
-  how: 'alone' | 'shared' = 'alone',
-): Promise<void> {
-  await (how === 'alone'
-    ? tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`
-    : tx.$executeRaw`SELECT pg_advisory_xact_lock_shared(hashtextextended(${name}, 0))`);
+export function lock(tx: Transaction, name: string, how: LockMode = 'alone'): Promise<void> {
+  return lockAll(tx, [[name, how]]);
+}
+
+/** The same for several names, in one round trip and in the order given. */
+export async function lockAll(tx: Transaction, locks: [string, LockMode][]): Promise<void> {
+  const calls = locks.map(([name, how]) =>
+    how === 'alone'
+      ? Prisma.sql`pg_advisory_xact_lock(hashtextextended(${name}, 0))`
+      : Prisma.sql`pg_advisory_xact_lock_shared(hashtextextended(${name}, 0))`,
+  );
+  await tx.$executeRaw`SELECT ${Prisma.join(calls)}`;
 }
 
 export async function disconnect(): Promise<void> {

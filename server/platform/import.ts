@@ -4,16 +4,17 @@ import { nameFrom, personName } from '@/lib/auth/user';
 import type { ImportReport, ImportRow } from '@/lib/console/imports';
 import { queryOf } from '@/lib/query';
 import { orBlank } from '@/lib/text';
+import { lockedWrite } from '../access/locked-write';
 import { createAccount, type Profile } from '../accounts/create';
 import { describeHash } from '../accounts/passwords';
 import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';
 import { situationOf } from '../config/policy';
-import { db, transaction } from '../database/client';
+import { db } from '../database/client';
 import { EMAIL_COLUMN, inBatches, previewFlag, rowFor, rule, ruleOutRepeats } from '../files/rows';
 import { decodeText, type Entry, readTable } from '../files/table';
 import { invalid, parseInput } from '../problem';
-import { requireOperator } from './operating';
+import { holdOperator, requireOperator } from './operating';
 
 type Newcomer = {
   row: ImportRow;
@@ -114,10 +115,10 @@ async function ruleOutTaken(newcomers: readonly Newcomer[]): Promise<void> {
   }
 }
 
-function create(operator: Visitor, batch: readonly Newcomer[]): Promise<void> {
-  return transaction(async (tx) => {
-    await requireOperator(operator, tx);
+async function create(operator: Visitor, batch: readonly Newcomer[]): Promise<void> {
+  const skipped = await lockedWrite({ hold: (tx) => holdOperator(tx, operator) }, async (tx) => {
     const situation = situationOf({ client: operator.client, flow: 'import', tx });
+    const taken: ImportRow[] = [];
     for (const { row, profile: given } of batch) {
       if (!given) continue;
       const { isProven, ...rest } = given;
@@ -126,9 +127,11 @@ function create(operator: Visitor, batch: readonly Newcomer[]): Promise<void> {
         situation,
         operator,
       );
-      rule(row, 'skip', id ? undefined : 'Someone took this email or username meanwhile.');
+      if (!id) taken.push(row);
     }
-    const count = batch.filter(({ row }) => row.outcome === 'add').length;
-    await recordEvent(tx, operator, 'accounts.imported', { count });
+    await recordEvent(tx, operator, 'accounts.imported', { count: batch.length - taken.length });
+    return taken;
   });
+  // Only now, since a try that ended in a deadlock may have found otherwise.
+  for (const row of skipped) rule(row, 'skip', 'Someone took this email or username meanwhile.');
 }

@@ -1,9 +1,10 @@
 import { isStorable } from '@/lib/text';
+import { lockedWrite } from '../access/locked-write';
 import { accountRights, requireOnAccount } from '../access/own-account';
 import { holdAccess } from '../access/store/locks';
 import { type Account, loadAccount } from '../accounts/account';
 import type { Visitor } from '../caller';
-import { lock, type Transaction, transaction } from '../database/client';
+import { lock, type Transaction } from '../database/client';
 import { idempotent } from '../idempotency/once';
 import { notFound, Problem } from '../problem';
 
@@ -20,20 +21,24 @@ export async function holdOperator(tx: Transaction, operator: Visitor): Promise<
   await requireOperator(operator, tx);
 }
 
-/** An operator's change, which is safe to retry. Operators take turns, and tenants go on working meanwhile. */
-export async function operating<Result>(
+/**
+ * An operator's change, which is safe to retry. Operators take turns, and tenants go on working
+ * meanwhile. `first` runs before any lock is taken, and `change` gets its result. After a deadlock,
+ * both run again.
+ */
+export async function operating<Result, First = void>(
   operator: Visitor,
-  change: (tx: Transaction) => Promise<Result>,
-  first?: (tx: Transaction) => Promise<void>,
+  change: (tx: Transaction, first: First | undefined) => Promise<Result>,
+  first?: (tx: Transaction) => Promise<First>,
 ): Promise<Result> {
   await requireOperator(operator);
-  const once = idempotent(operator);
-  return transaction(async (tx) => {
-    await first?.(tx);
+  const hold = async (tx: Transaction): Promise<First | undefined> => {
+    const held = await first?.(tx);
     await lock(tx, 'operating');
     await holdOperator(tx, operator);
-    return once(tx, () => change(tx));
-  });
+    return held;
+  };
+  return lockedWrite({ hold, once: idempotent(operator) }, change);
 }
 
 /** It holds the account before it takes any other lock, as the flows do. */
@@ -42,13 +47,10 @@ export function operatingOn<Result>(
   userId: string,
   change: (tx: Transaction, account: Account) => Promise<Result>,
 ): Promise<Result> {
-  let account: Account | null = null;
-  return operating(
+  return operating<Result, Account | null>(
     operator,
-    (tx) => (account ? change(tx, account) : Promise.reject(notFound('user'))),
-    async (tx) => {
-      account = isStorable(userId) ? await loadAccount(tx, userId, { hold: true }) : null;
-    },
+    (tx, account) => (account ? change(tx, account) : Promise.reject(notFound('user'))),
+    async (tx) => (isStorable(userId) ? loadAccount(tx, userId, { hold: true }) : null),
   );
 }
 

@@ -4,11 +4,12 @@ import type { PlatformTenant } from '@/lib/console/platform';
 import { type Page, pageQuery, toPage } from '@/lib/paging';
 import { isStorable, line } from '@/lib/text';
 import type { Tenant } from '../access/actor';
+import { lockedWrite } from '../access/locked-write';
 import { ADMIN } from '../access/roles';
 import { lockAccess, lockSharedRules } from '../access/store/locks';
 import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';
-import { db, type Transaction, transaction } from '../database/client';
+import { db, type Transaction } from '../database/client';
 import type { Prisma } from '../database/generated/client';
 import { containing, searchText } from '../database/search';
 import { idempotent } from '../idempotency/once';
@@ -98,19 +99,18 @@ export async function deleteTenant(
   confirmation: string,
 ): Promise<void> {
   await requireOperator(operator);
-  const once = idempotent(operator);
   // Not in the operators' line, where a large one would keep the others waiting.
-  return transaction(async (tx) => {
+  const hold = async (tx: Transaction): Promise<void> => {
     await lockSharedRules(tx, 'shared');
     await holdOperator(tx, operator);
-    await once(tx, async () => {
-      const tenant = await lockTenant(tx, slug);
-      if (confirmation.trim() !== slug)
-        throw invalid('confirmation', `Type ${slug} to delete this workspace.`);
-      await tx.tenant.delete({ where: { id: tenant.id } });
-      await recordEvent(tx, operator, 'tenant.deleted', { before: tenant, after: null });
-    });
-  }, LONG_WORK);
+  };
+  return lockedWrite({ hold, once: idempotent(operator), ...LONG_WORK }, async (tx) => {
+    const tenant = await lockTenant(tx, slug);
+    if (confirmation.trim() !== slug)
+      throw invalid('confirmation', `Type ${slug} to delete this workspace.`);
+    await tx.tenant.delete({ where: { id: tenant.id } });
+    await recordEvent(tx, operator, 'tenant.deleted', { before: tenant, after: null });
+  });
 }
 
 function operatingIn(

@@ -4,12 +4,13 @@ import type { Actor, Tenant } from '../access/actor';
 import { subjectIsFullAdmin, subjectMayHandOut, type TenantRules } from '../access/delegation';
 import { derivedRoles, engine } from '../access/engine';
 import { enterTenant } from '../access/enter';
+import { lockedWrite } from '../access/locked-write';
 import { limitOnGiving } from '../access/narrowing';
 import { catalogWith } from '../access/own-catalog';
 import { isAssignable } from '../access/roles';
 import { lockAccess } from '../access/store/locks';
 import { prismaStore } from '../access/store/prisma';
-import { type Transaction, transaction } from '../database/client';
+import type { Transaction } from '../database/client';
 import { idempotent } from '../idempotency/once';
 import { Problem } from '../problem';
 
@@ -25,7 +26,8 @@ export async function rulesOf(tx: Transaction, { slug: scope }: Tenant): Promise
 /**
  * A tenant's changes to who may do what take turns, so that each is checked against the result of
  * the last. `check` is made before the wait and again after it, when the actor may have lost a role.
- * A retry that passes it gets the first answer, and `change` is not called again.
+ * A retry that passes it gets the first answer, and `change` is not called again. After a deadlock,
+ * both run again.
  */
 export async function changingAccess<Result>(
   given: Actor,
@@ -33,15 +35,15 @@ export async function changingAccess<Result>(
   change: (within: AccessChange) => Promise<Result>,
 ): Promise<Result> {
   check(given);
-  const once = idempotent(given);
-  return transaction(async (tx) => {
+  const hold = async (tx: Transaction): Promise<Actor> => {
     await lockAccess(tx, given.tenant.slug, given.user.id);
     const actor = await enterTenant(given, given.tenant.slug, tx);
     check(actor);
-    return once(tx, async () =>
-      change({ actor, tx, rules: await rulesOf(tx, actor.tenant) }).catch(asProblem),
-    );
-  });
+    return actor;
+  };
+  return lockedWrite({ hold, once: idempotent(given) }, async (tx, actor) =>
+    change({ actor, tx, rules: await rulesOf(tx, actor.tenant) }).catch(asProblem),
+  );
 }
 
 export function isRoleOf({ roles }: TenantRules, roleId: string): boolean {

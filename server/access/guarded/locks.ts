@@ -8,7 +8,8 @@ import {
   type Select,
   tableOf,
 } from '../../database/models';
-import { busy, type Work } from '../writing';
+import { busy } from '../locked-write';
+import type { Work } from '../writing';
 import { possibleIds } from './filter';
 import { mergeSelects, needsFor, selectForChecks } from './selection';
 import type { Shape } from './shape';

@@ -1,5 +1,4 @@
-import { lock, type Transaction } from '../../database/client';
-import { Prisma } from '../../database/generated/client';
+import { type LockMode, lock, lockAll, type Transaction } from '../../database/client';
 import { steppingAside } from '../../database/stepping-aside';
 
 // What someone may do rests on three things, each with a lock, and they are taken in this order:
@@ -32,7 +31,7 @@ export async function lockAccess(
 }
 
 /** Changes to what all share take it `alone` first, and long work `shared`, so they wait for that without holding up anyone. */
-export function lockSharedRules(tx: Transaction, how: 'alone' | 'shared'): Promise<void> {
+export function lockSharedRules(tx: Transaction, how: LockMode): Promise<void> {
   return lock(tx, 'shared-rules', how);
 }
 
@@ -61,15 +60,9 @@ export async function surveyTenants(
   return checkChanged;
 }
 
-/** In one round trip, and in the order given. */
-function take(tx: Transaction, shared: (string | undefined)[], alone?: string): Promise<unknown> {
-  const calls = [
-    ...shared.flatMap((name) =>
-      name ? Prisma.sql`pg_advisory_xact_lock_shared(hashtextextended(${name}, 0))` : [],
-    ),
-    ...(alone ? [Prisma.sql`pg_advisory_xact_lock(hashtextextended(${alone}, 0))`] : []),
-  ];
-  return tx.$executeRaw`SELECT ${Prisma.join(calls)}`;
+function take(tx: Transaction, shared: (string | undefined)[], alone?: string): Promise<void> {
+  const locks = shared.flatMap((name): [string, LockMode][] => (name ? [[name, 'shared']] : []));
+  return lockAll(tx, alone ? [...locks, [alone, 'alone']] : locks);
 }
 
 function ofUser(id: string | undefined): string | undefined {
