@@ -1,96 +1,79 @@
-import { isDeepStrictEqual } from 'node:util';
-import { type Policy, type Role, refusal, type Store } from '@/lib/authz';
+import { type Role, refusal, type Store, ValidationError } from '@/lib/authz';
 import { malformations } from '@/lib/authz/validation/validate';
-import {
-  ANY_BASIS,
-  type Definition,
-  type Draft,
-  isPolicy,
-  KINDS,
-  nameOf,
-  SOME_BASIS,
-} from '@/lib/console/drafts';
+import { ANY_BASIS, type Draft, isPolicy, SOME_BASIS } from '@/lib/console/drafts';
 import type { Tenant } from '../access/actor';
 import { engine } from '../access/engine';
+import { lockedWrite } from '../access/locked-write';
 import { lockAccess, lockSharedRules, surveyTenants } from '../access/store/locks';
 import { prismaStore } from '../access/store/prisma';
-import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';
-import { noneToChange, requireSmallEnough } from '../console/proposal';
-import { type Transaction, transaction } from '../database/client';
+import { withDraft } from '../console/proposal';
+import { type Guard, saveDefinition } from '../console/save-definition';
+import type { Transaction } from '../database/client';
 import { idempotent } from '../idempotency/once';
 import { LONG_WORK, operating, requireOperator, requireStillOperator } from '../platform/operating';
-import { notFound } from '../problem';
-import { requireAdminsFree, requireAdminsKept } from '../tenants/last-admin';
-import { asProblem } from '../tenants/rules';
+import { keepingAnAdmin, requireAdminsFree, requireAdminsKept } from '../tenants/last-admin';
+import { asProblem, rulesOf } from '../tenants/rules';
 
 /** Saves or deletes a role or policy that all tenants share, or one of `tenant`'s to mend it. */
 export async function saveAsOperator(
   operator: Visitor,
   tenant: Tenant | undefined,
-  draft: Draft,
+  { definition, ...given }: Draft,
 ): Promise<{ basis?: string }> {
-  const saveIn = (tx: Transaction): Promise<object> =>
-    save(tx, operator, tenant, draft).catch(asProblem);
+  const draft = { ...given, definition: definition && { ...definition, scope: tenant?.slug } };
+  const save = async (tx: Transaction): Promise<object> => {
+    if ((draft.basis !== ANY_BASIS && draft.basis !== SOME_BASIS) || draft.replacement)
+      throw refusal(
+        'UNKNOWN_FIELD',
+        '',
+        'Versions and replacements are for a workspace’s own rules.',
+      );
+    const guard = tenant ? mendingGuard(tx, tenant, draft) : sharedGuard(tx, operator, draft);
+    await saveDefinition(tx, { ...operator, tenant }, draft, guard);
+    return {};
+  };
   if (tenant) {
-    return operating(operator, async (tx) => {
-      await lockAccess(tx, tenant.slug);
-      return saveIn(tx);
-    });
+    const mend = (tx: Transaction): Promise<object> =>
+      lockAccess(tx, tenant.slug).then(() => save(tx));
+    return operating(operator, mend).catch(asProblem);
   }
 
   await requireOperator(operator);
-  const once = idempotent(operator);
   // Every tenant is checked while it goes on working. They are held only for the write at the end.
-  return transaction(async (tx) => {
-    await lockSharedRules(tx, 'alone');
-    return once(tx, () => saveIn(tx));
-  }, LONG_WORK);
+  const hold = (tx: Transaction): Promise<void> =>
+    lockSharedRules(tx, 'alone').then(() => requireOperator(operator, tx));
+  return lockedWrite({ hold, once: idempotent(operator), ...LONG_WORK }, save).catch(asProblem);
 }
 
-async function save(
-  tx: Transaction,
-  operator: Visitor,
-  tenant: Tenant | undefined,
-  { kind, id, definition, basis, replacement }: Draft,
-): Promise<object> {
-  if ((basis !== ANY_BASIS && basis !== SOME_BASIS) || replacement)
-    throw refusal(
-      'UNKNOWN_FIELD',
-      '',
-      'Versions and replacements are for a workspace’s own rules.',
-    );
-  const scope = tenant?.slug;
-  const stored = async (): Promise<Definition | null> =>
-    (await prismaStore(tx).definitions(scope))[kind].find(
-      (one) => one.id === id && (!tenant || one.scope === scope),
-    ) ?? null;
+/** Rules that do not compile cannot be judged, so the change that makes them compile is. */
+function mendingGuard(tx: Transaction, tenant: Tenant, draft: Draft): Guard {
+  return async (write) => {
+    const after = withDraft(await rulesOf(tx, tenant), draft);
+    try {
+      engine.assuming(after);
+    } catch (error) {
+      if (error instanceof ValidationError) return write();
+      throw error;
+    }
+    // The tenant counts as having had an admin if it has one without this and without any policy.
+    const rules = { ...withDraft(after, { ...draft, definition: null }), policies: [] };
+    return keepingAnAdmin({ tx, tenant, rules, after }, write);
+  };
+}
 
-  const before = await stored();
-  if (basis === SOME_BASIS && !before) throw noneToChange(kind, id);
-  if (definition) requireSmallEnough(kind, definition);
-  const scoped = definition && { ...definition, scope };
-  const isSharedRole = !tenant && kind === 'roles' && before && scoped;
-  const recheck = isSharedRole ? await surveyAdmins(tx, before as Role, scoped as Role) : undefined;
-  const { admin } = engine.using(storeFor(operator, tx, recheck));
-
-  if (!scoped) await admin[kind === 'roles' ? 'deleteRole' : 'deletePolicy'](id, { scope });
-  else if (kind === 'roles') await admin.saveRole(scoped as Role);
-  else await admin.savePolicy(scoped as Policy);
-  const after = await stored();
-  const either = after ?? before;
-  if (!either) throw notFound(KINDS[kind]);
-  await requireStillOperator(tx, operator);
-  if (after && !tenant && isPolicy(after))
-    requireAdminsFree(after, (await admin.viewDefinitions()).roles);
-
-  const [source, details] = [
-    { ...operator, tenant },
-    { id, name: nameOf(either), before, after },
-  ];
-  if (!isDeepStrictEqual(before, after))
-    await recordEvent(tx, source, `${KINDS[kind]}.${after ? 'saved' : 'deleted'}`, details);
-  return {};
+function sharedGuard(tx: Transaction, operator: Visitor, { kind, definition }: Draft): Guard {
+  return async (write, before) => {
+    const isRoleChange = kind === 'roles' && before && definition;
+    const recheck = isRoleChange
+      ? await surveyAdmins(tx, before as Role, definition as Role)
+      : undefined;
+    await write(storeFor(operator, tx, recheck));
+    await requireStillOperator(tx, operator);
+    if (!definition || !isPolicy(definition)) return;
+    const { roles } = await engine.using(prismaStore(tx)).admin.viewDefinitions();
+    requireAdminsFree(definition, roles);
+  };
 }
 
 /** What was checked ahead is checked again under the lock, the operator's own role included. */

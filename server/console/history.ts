@@ -20,24 +20,23 @@ import { rulesOf } from '../tenants/rules';
 type Key = { tenantId: string; kind: Kind; definitionId: string };
 
 /** `isRecorded` is false where the engine's own API has written since the last revision. */
-type Head = Omit<Revision, keyof Key> & { isRecorded: boolean; basis: string };
+export type Head = Omit<Revision, keyof Key> & { isRecorded: boolean; basis: string };
 
 const PAGE_SIZE = 20;
 const MAX_DELETED = 50;
 
-/** What stands now, and what a change to it must name as its basis. */
+/** What stands now, and what a change to it must name as its basis. Without a `tenant`, it is shared. */
 export async function headOf(
   tx: Transaction,
-  tenant: Tenant,
+  tenant: Tenant | undefined,
   kind: Kind,
   id: string,
 ): Promise<Head> {
-  const last = await tx.revision.findFirst({
-    where: keyOf(tenant, kind, id),
-    orderBy: { number: 'desc' },
-  });
+  const last =
+    tenant &&
+    (await tx.revision.findFirst({ where: keyOf(tenant, kind, id), orderBy: { number: 'desc' } }));
   const stored = await tx.policyDefinition.findUnique({
-    where: { owner_kind_id: { owner: tenant.id, kind, id } },
+    where: { owner_kind_id: { owner: tenant?.id ?? '*', kind, id } },
   });
   const body = stored?.body ?? null;
   const isRecorded = body === (last?.body ?? null);
@@ -51,7 +50,7 @@ export async function headOf(
 /** Call it after the change, with the head from before. Gives the new version's number. */
 export async function addRevision(
   tx: Transaction,
-  { tenant, user }: Actor,
+  { tenant, user }: Pick<Actor, 'tenant' | 'user'>,
   { kind, id }: { kind: Kind; id: string },
   { isRecorded, basis: _basis, ...before }: Head,
 ): Promise<number> {

@@ -24,7 +24,7 @@ import { prismaStore } from '../access/store/prisma';
 import { db } from '../database/client';
 import { invalid, notFound, Problem, parseInput } from '../problem';
 import { type AccessChange, requireFullAdmin, rulesOf } from '../tenants/rules';
-import { headOf } from './history';
+import { type Head, headOf } from './history';
 import { replacing, requireRoleChange } from './role-changes';
 
 /** A draft that is valid and that the actor may make, with the rules as they are and would be. */
@@ -89,11 +89,10 @@ export async function checkDraft(actor: Actor, input: unknown): Promise<Checked>
 export async function propose(within: AccessChange, draft: Draft): Promise<Proposal> {
   const [{ actor, tx, rules: before }, { kind, id, definition, replacement }] = [within, draft];
   if (kind === 'policies') requireFullAdmin(actor, before, 'edit policies');
-  await requireBasis(within, draft);
+  requireBasis(await headOf(tx, actor.tenant, kind, id), draft);
   await vet(within, draft);
 
-  const list: readonly Definition[] = before[kind];
-  const exists = list.some((one) => one.id === id);
+  const exists = before[kind].some((one) => one.id === id);
   if (!exists && !definition) throw notFound(KINDS[kind]);
   if (
     !exists &&
@@ -105,22 +104,19 @@ export async function propose(within: AccessChange, draft: Draft): Promise<Propo
     );
   if (kind === 'roles') await requireRoleChange(within, draft);
 
-  const after = {
-    ...before,
-    [kind]: [...list.filter((one) => one.id !== id), definition ?? []].flat(),
-  };
   const isReplaced = kind === 'roles' && !definition;
   return {
-    ...{ draft, before, after },
+    ...{ draft, before, after: withDraft(before, draft) },
     afterwards: (subject) => (isReplaced ? replacing(subject, id, replacement) : subject),
   };
 }
 
-async function requireBasis(
-  { actor, tx }: AccessChange,
-  { kind, id, basis }: Draft,
-): Promise<void> {
-  const head = await headOf(tx, actor.tenant, kind, id);
+export function withDraft(rules: TenantRules, { kind, id, definition }: Draft): TenantRules {
+  const others = rules[kind].filter((one) => one.id !== id);
+  return { ...rules, [kind]: definition ? [...others, definition] : others };
+}
+
+export function requireBasis(head: Head, { kind, id, basis }: Draft): void {
   if (head.basis === basis || basis === ANY_BASIS) return;
   const what = KINDS[kind];
   if (basis === SOME_BASIS) {

@@ -52,14 +52,17 @@ export async function requireAnAdmin(
   if (fault) throw new Problem('last_admin', fault);
 }
 
+/** `after` is for a change to the rules themselves. */
+type Kept = { tx: Transaction; tenant: Tenant; rules: TenantRules; after?: TenantRules };
+
 /** For a change that only might cost the last admin. A tenant that has none can still be mended. */
 export async function keepingAnAdmin<Result>(
-  { tx, tenant, rules }: { tx: Transaction; tenant: Tenant; rules: TenantRules },
+  { tx, tenant, rules, after = rules }: Kept,
   change: () => Promise<Result>,
 ): Promise<Result> {
   const hadOne = !(await whyNoAdmin(tx, tenant, rules));
   const result = await change();
-  if (hadOne) await requireAnAdmin(tx, tenant, rules);
+  if (hadOne) await requireAnAdmin(tx, tenant, after);
   return result;
 }
 
@@ -90,9 +93,13 @@ export function tenantsAdministeredBy(tx: Transaction, userId: string): Promise<
 
 /** Those where the user is an admin. Until `tx` ends, they become one nowhere else. */
 async function lockTheirTenants(tx: Transaction, userId: string): Promise<Tenant[]> {
+  const locked = new Set<string>();
   const lockEach = async (): Promise<Tenant[]> => {
     const tenants = await tenantsAdministeredBy(tx, userId);
-    for (const { slug } of tenants) await lockAccess(tx, slug);
+    for (const { id, slug } of tenants) {
+      if (!locked.has(id)) await lockAccess(tx, slug);
+      locked.add(id);
+    }
     return tenants;
   };
   await lockSubject(tx, userId);
