@@ -1,20 +1,19 @@
+import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { benchAuthz } from '@/bench/authz';
-import { benchConsole } from '@/bench/examples/console/run';
-import { benchDecisions } from '@/bench/examples/decisions';
-import { benchLists } from '@/bench/examples/lists/run';
-import { benchNeighbours } from '@/bench/examples/neighbours/run';
 import { benchSessions } from '@/bench/sessions/run';
 import { benchSignIn } from '@/bench/sign-in/run';
 import { benchSoak } from '@/bench/soak';
 import { Failure } from '../bootstrap/lifetime.js';
 
-const BENCHMARKS: Record<string, () => Promise<string[]>> = {
+type Benchmarks = Record<string, () => Promise<string[]>>;
+
+/** `remove-examples` deletes it. */
+const EXAMPLES = new URL('../../bench/examples/all.ts', import.meta.url);
+
+const BENCHMARKS: Benchmarks = {
   checks: benchAuthz,
-  lists: benchLists,
-  console: benchConsole,
-  decisions: benchDecisions,
-  neighbours: benchNeighbours,
+  ...(existsSync(EXAMPLES) ? (await import(EXAMPLES.href)).benchmarks : {}),
   sessions: benchSessions,
   'sign-in': benchSignIn,
   soak: benchSoak,

@@ -7,7 +7,7 @@ import { Failure } from '../bootstrap/lifetime.js';
 import { step } from '../bootstrap/progress.js';
 import { brokenRules, exampleFeatures } from '../examples/features';
 import { editsOutside } from '../examples/mentions';
-import { dropSql, planSchema } from '../examples/schema';
+import { dropSql, earlierRemoval, MIGRATION, planSchema } from '../examples/schema';
 import { storedRulesSql, WILDCARD_WARNING } from '../examples/stored-rules';
 import { surveyTree } from '../examples/tree';
 import { orphanedPackages, remainingUses } from '../examples/uses';
@@ -23,6 +23,10 @@ export default async function removeExamples(args: string[]): Promise<void> {
   if (args.length > 0) throw new Failure('remove-examples takes no arguments. Nothing is changed.');
 
   const tree = surveyTree();
+  if (tree.doomed.length === 0) {
+    console.log('There is nothing to remove: this project has no examples.');
+    return;
+  }
   const [examples, schema, edits] = [await exampleFeatures(), planSchema(tree), editsOutside(tree)];
   const kept = new Map([...tree.kept, ...edits]);
   const obstacles = [
@@ -34,28 +38,37 @@ export default async function removeExamples(args: string[]): Promise<void> {
     const advice = 'Your code needs the examples, as listed above. Nothing is changed.';
     throw new Failure(advice, obstacles.join('\n'));
   }
-  const drop = await step('Working out the migration', () => dropSql(schema));
 
-  const migration = writeMigration('remove_examples', `${storedRulesSql(examples)}\n${drop.sql}`);
-  const changed = new Map([...edits, ...drop.edits]);
-  for (const [file, text] of changed) writeFileSync(file, text);
+  const earlier = earlierRemoval(schema);
+  const writeNew = async (): Promise<string> => {
+    const { sql } = await step('Working out the migration', () => dropSql(schema));
+    return writeMigration(MIGRATION, `${storedRulesSql(examples)}\n${sql}`);
+  };
+  const migration = relative(ROOT, earlier ?? (await writeNew()));
+  for (const [file, text] of edits) writeFileSync(file, text);
   for (const path of [...tree.doomed, ...STALE]) rmSync(path, { recursive: true, force: true });
 
-  const orphans = orphanedPackages(kept, tree);
+  const aboutMigration = [
+    `Wrote ${migration}, which the next start applies.`,
+    `It drops these tables WITH THEIR DATA: ${schema.models.join(', ') || 'none'}.`,
+    'It takes the examples out of stored roles, policies, assignments, invitations, API keys and test cases.',
+    WILDCARD_WARNING,
+  ];
   console.log(
     [
       `Deleted:\n  ${tree.doomed.join('\n  ')}`,
-      `Edited:\n  ${[...changed.keys()].join('\n  ')}`,
-      `Wrote ${relative(ROOT, migration)}, which the next start applies.`,
-      `It drops these tables WITH THEIR DATA: ${schema.models.join(', ')}.`,
-      'It takes the examples out of stored roles, policies, assignments, invitations, API keys and test cases.',
-      WILDCARD_WARNING,
-      'Viewer, Author and Editor grant only what your own features give them.',
+      ...(edits.size > 0 ? [`Edited:\n  ${[...edits.keys()].join('\n  ')}`] : []),
+      ...(earlier
+        ? [`Kept ${migration} from an earlier run. It drops the examples' tables WITH THEIR DATA.`]
+        : aboutMigration),
+      'The roles in product/index.ts now grant only what you and your own features give them.',
       'The README and the docs still use documents to explain things.',
-      ...orphans.map((name) => `Only the examples used ${name}: npm uninstall ${name}`),
+      ...orphanedPackages(kept, tree).map(
+        (name) => `Only the examples used ${name}: npm uninstall ${name}`,
+      ),
     ].join('\n'),
   );
 
-  await step('Formatting', () => biome(['format', '--write', ...changed.keys()]));
+  if (edits.size > 0) await step('Formatting', () => biome(['format', '--write', ...edits.keys()]));
   await generateClient();
 }

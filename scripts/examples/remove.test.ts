@@ -1,122 +1,64 @@
-import { execFile } from 'node:child_process';
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join } from 'node:path';
-import { promisify } from 'node:util';
-import { afterAll, expect, it } from 'vitest';
+import { join } from 'node:path';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { compile } from '@/lib/authz';
 import { engine } from '@/server/access/engine';
 import { prismaStore } from '@/server/access/store/prisma';
 import { saveTestCase } from '@/server/console/test-cases';
 import { db } from '@/server/database/client';
+import { product } from '@/server/product/definition';
 import { inviteMember } from '@/server/tenants/invitations';
 import { changeOwnCatalog } from '@/server/tenants/own-catalog';
+import { projectWith } from '@/test/commands';
 import { administered, grants, keyOf, policyOf, roleOf, save } from '@/test/console';
 import { sql } from '@/test/databases';
-import { addDocument } from '@/test/examples/factories';
 import { addMember, newEmail, rolesOf } from '@/test/factories';
-import { ROOT } from '../bootstrap/checkout.js';
-import { planSchema } from './schema';
+import { brokenRules, whatGoesWith } from './features';
+import { earlierRemoval, planSchema } from './schema';
+import { storedRulesSql } from './stored-rules';
 
-const TYPES = ['document', 'project', 'projectMember', 'car', 'part', 'location'];
-const MODEL =
-  /\.(document|project|projectMember|car|part)\.(find|create|update|upsert|delete|count|group)|(FROM|INTO|UPDATE|JOIN) "(Document|Project|ProjectMember|Car|Part)"/;
-const UNCOPIED = /^(node_modules|test-results|\.(git|next|data|cache|env.*)|.*\.tsbuildinfo)$/;
-
-const copy = mkdtempSync(join(tmpdir(), 'gatehouse-removal-'));
-afterAll(() => rmSync(copy, { recursive: true, force: true }));
-
-const at = (...path) => join(copy, ...path);
-const read = (file) => readFileSync(at(file), 'utf8');
-const node = (...args) =>
-  promisify(execFile)(process.execPath, args, { cwd: copy }).then(
-    ({ stdout }) => ({ code: 0, output: stdout }),
-    ({ code, stdout, stderr }) => ({ code, output: stdout + stderr }),
-  );
-const remove = () => node('scripts/run.js', 'remove-examples');
-
-const filesIn = (folder = '') =>
-  readdirSync(at(folder), { withFileTypes: true })
-    .filter(({ name }) => !UNCOPIED.test(name) && name !== 'generated')
-    .flatMap((one) =>
-      one.isDirectory() ? filesIn(join(folder, one.name)) : join(folder, one.name),
-    );
-
-const contents = () => Object.fromEntries(filesIn().map((file) => [file, read(file)]));
-
-const OWN_FEATURE = `export const ownFeature = {
-  resources: { ownType: { actions: ['read'], attributes: {} } },
-  permissions: { viewer: [{ action: 'read', resource: 'ownType' }] },
-  navigation: [],
-} as const;
-`;
-
-/** A developer's project, with a feature of their own. */
-function makeProject() {
-  cpSync(ROOT, copy, {
-    recursive: true,
-    filter: (path) => !UNCOPIED.test(basename(path)) || join(path, '/') === ROOT,
+// e2e/proof runs the command itself. These have examples of their own, so they pass without ours.
+vi.mock('@/server/product/definition', async () => {
+  const { defineProduct } = await import('@/server/definition/product');
+  const type = (...more) => ({
+    actions: ['read', 'create', 'update', 'delete', ...more],
+    attributes: {},
   });
-  symlinkSync(join(ROOT, 'node_modules'), at('node_modules'), 'junction');
-  // With a newer lock file, the launcher would install through the link while other tests run.
-  cpSync(at('node_modules/.package-lock.json'), at('package-lock.json'));
-  mkdirSync(at('server/own'));
-  const registry = read('server/features/registry.ts').replace('registered = [', '$&ownFeature, ');
-  writeFileSync(
-    at('server/features/registry.ts'),
-    `import { ownFeature } from '../own/feature';\n${registry}`,
-  );
-}
+  const role = (id, more) => ({ id, name: id, description: id, permissions: [], ...more });
+  const reading = (resource) => [{ action: 'read', resource }];
+  const example = {
+    resources: {
+      document: type('publish', 'archive', 'restore'),
+      ...{ project: type(), car: type(), part: type() },
+    },
+    permissions: { viewer: reading('car') },
+    roles: [
+      role('mechanic', { permissions: reading('part') }),
+      role('fleet-manager', { inherits: ['mechanic'] }),
+    ],
+    navigation: [],
+  };
+  const own = {
+    resources: { ticket: { actions: ['read'], attributes: {} } },
+    permissions: { viewer: reading('ticket'), author: reading('car') },
+    navigation: [],
+  };
+  const product = defineProduct({
+    roles: [role('viewer'), role('author'), role('editor', { permissions: reading('part') })],
+    memberAttributes: { department: 'string' },
+    features: [example, own],
+    demo: { accounts: [{ email: 'a@acme.test', name: 'A', roles: { acme: 'mechanic' } }] },
+  });
+  return { product };
+});
 
-async function expectRefusal() {
-  writeFileSync(
-    at('server/own/feature.ts'),
-    OWN_FEATURE.replace("resource: 'ownType'", "resource: 'car'"),
-  );
-  writeFileSync(
-    at('server/own/link.ts'),
-    "export { cars } from '../examples/fleet/models';\ndb().part.count();\n",
-  );
-  const before = contents();
-  const { code, output } = await remove();
-  expect(code).toBe(1);
-  for (const line of [
-    'link.ts imports ../examples/fleet/models',
-    'link.ts queries the model part',
-    'viewer: There is no resource "car"',
-  ])
-    expect(output).toContain(line);
-  expect(contents()).toEqual(before);
-  rmSync(at('server/own/link.ts'));
-}
+const [example] = product.features;
+const TYPES = Object.keys(example.resources);
 
-/** Tests are not type-checked, so this follows every file's imports and links. */
-function danglingIn(file, text) {
-  const isIn = (root, path) =>
-    ['', '.ts', '.tsx'].some((end) => existsSync(join(root, path + end)));
-  const targets = file.endsWith('.md')
-    ? text.matchAll(/\]\(([\w./-]+\.md)/g)
-    : text.matchAll(/(?:from |import\()'((?:\.|@\/)[^']*)'/g);
-  return [...targets]
-    .map(([, name]) => (name.startsWith('@/') ? name.slice(2) : join(dirname(file), name)))
-    .filter((path) => isIn(ROOT, path) && !isIn(copy, path) && !path.includes('generated'))
-    .map((path) => `${file}: ${path}`);
-}
-
-async function expectStoredRulesMended(migration) {
+it('takes the examples out of what tenants have stored', async () => {
   const [{ tenant, actor, viewer }, plain] = [await administered(), await administered()];
   const rule = (actions, ...resources) => ({ actions, resources });
-  await addDocument(tenant);
   await changeOwnCatalog(actor, () => ({ resources: { invoice: { actions: ['archive'] } } }));
   await save(
     actor,
@@ -150,7 +92,7 @@ async function expectStoredRulesMended(migration) {
   for (const resource of ['car', 'member'])
     await saveTestCase(actor, { member: viewer.id, action: 'update', resource, isAllowed: false });
 
-  await sql(process.env.DATABASE_URL, migration);
+  await sql(process.env.DATABASE_URL, storedRulesSql(whatGoesWith([example])));
 
   const { roles, policies, catalog } = await prismaStore().definitions(tenant.slug);
   expect(roles).toMatchObject([
@@ -172,57 +114,50 @@ async function expectStoredRulesMended(migration) {
   expect(await db().invitation.findMany()).toMatchObject([{ roles: ['viewer'] }]);
   expect(await db().apiKey.findMany()).toMatchObject([{ permissions: ['read:member'] }]);
   expect(await db().accessTest.findMany()).toMatchObject([{ resource: 'member' }]);
-  await expect(db().document.count()).rejects.toThrow('does not exist');
-}
+});
 
-it('refuses while other code needs the examples, and then leaves a project that holds together', async () => {
-  makeProject();
-  await expectRefusal();
-
-  writeFileSync(at('server/own/feature.ts'), OWN_FEATURE);
-  expect(await remove()).toEqual({
-    code: 0,
-    output: expect.stringMatching(/WITH THEIR DATA.*npm uninstall @casl\/prisma/s),
-  });
-  const after = contents();
-  const files = Object.entries(after).filter(([file]) => /\.(tsx?|js|md)$/.test(file));
-  expect(Object.keys(after).filter((file) => /example/.test(file))).toEqual([
-    expect.stringMatching(/_remove_examples.migration\.sql$/),
+it('lists what the product’s own features, roles and demo say about the examples', () => {
+  expect(brokenRules(whatGoesWith([example]))).toEqual([
+    expect.stringContaining('author: There is no resource "car"'),
+    expect.stringContaining('editor: There is no resource "part"'),
+    'The demo account a@acme.test holds the role "mechanic"',
   ]);
-  expect(files.flatMap(([file, text]) => danglingIn(file, text))).toEqual([]);
-  expect(
-    files
-      .filter(([file, text]) => !file.endsWith('.md') && MODEL.test(text.replace(/^ *\* .*/gm, '')))
-      .map(([file]) => file),
-  ).toEqual([]);
-  expect(read('server/features/registry.ts')).toMatch(/registered = \[\s*ownFeature\b/);
-  expect((await node('scripts/run.js', 'help')).output).not.toContain('remove-examples');
-  await remove();
-  expect(contents()).toEqual(after);
+});
 
-  await expectStoredRulesMended(
-    Object.entries(after).find(([file]) => file.includes('_remove_examples'))[1],
-  );
-  expect(await node('node_modules/next/dist/bin/next', 'typegen')).toMatchObject({ code: 0 });
-  expect(await node('node_modules/typescript/bin/tsc')).toEqual({ code: 0, output: '' });
-}, 300_000);
+it('keeps a type and a role whose names the product has taken over from an unlisted example', () => {
+  const unlisted = {
+    resources: { ticket: { actions: ['close'] }, lorry: { actions: ['read'] } },
+    roles: [roleOf('viewer'), roleOf('driver')],
+  };
+  const { resources, roles, remaining } = whatGoesWith([unlisted]);
+  expect([Object.keys(resources), roles]).toEqual([['lorry'], [roleOf('driver')]]);
+  expect(remaining.ticket.actions).toEqual(['read']);
+});
 
-it('counts a foreign key to an example as an obstacle, and takes out only the other side’s relations', () => {
-  const model = (...lines) => `model Note {\n${lines.map((line) => `  ${line}\n`).join('')}}\n`;
-  const [own, back, key] = [
-    'carts Cart[]',
-    'cars Car[]',
-    'car Car? @relation(fields: [carId], references: [id])',
-  ];
-  const plan = (text) =>
+it('counts each field that refers to an example as an obstacle', () => {
+  const plan = (line) =>
     planSchema({
-      kept: new Map([['prisma/schema/notes.prisma', text]]),
+      kept: new Map([['prisma/schema/notes.prisma', `model Note {\n  ${line}\n}\n`]]),
       removed: new Map([['prisma/schema/example-fleet.prisma', 'model Car {\n}\n']]),
     });
 
-  expect(plan(model(back, own))).toMatchObject({
-    obstacles: [],
-    files: new Map([['prisma/schema/notes.prisma', model(own)]]),
-  });
-  expect(plan(model(key)).obstacles).toEqual(['prisma/schema/notes.prisma: car refers to Car']);
+  expect(plan('carts Cart[] // cars Car[]')).toMatchObject({ models: ['Car'], obstacles: [] });
+  // A list may be one end of a join table, which holds the developer's data too.
+  expect(plan('cars Car[]').obstacles).toEqual(['prisma/schema/notes.prisma: cars refers to Car']);
+  expect(plan('car Car? @relation(fields: [carId], references: [id])').obstacles).toEqual([
+    'prisma/schema/notes.prisma: car refers to Car',
+  ]);
+});
+
+it('finds the migration of an earlier run, unless the tables have come back since', () => {
+  const folder = mkdtempSync(join(tmpdir(), 'gatehouse-removal-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const after = (migrations) =>
+    earlierRemoval({ models: ['Car'] }, projectWith(folder, migrations));
+
+  expect(after({ '1_init': 'CREATE TABLE "Car" ();' })).toBeUndefined();
+  expect(after({ '2_remove_examples': '', '3_own': 'CREATE TABLE "Cart" ();' })).toContain(
+    '2_remove_examples',
+  );
+  expect(after({ '4_again': 'CREATE TABLE "Car" ();' })).toBeUndefined();
 });

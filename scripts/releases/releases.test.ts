@@ -1,14 +1,15 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { isExample } from '../bootstrap/ownership.js';
 import { currentSurface, missingFrom, parseSurface } from './surface';
 
 const releases = readdirSync(import.meta.dirname).filter((file) => file.endsWith('.txt'));
 const read = (file) => parseSurface(readFileSync(join(import.meta.dirname, file), 'utf8'));
 const current = currentSurface();
 
-// `remove-examples` takes them out on purpose, and itself with them.
-const isExcused = (line) => !existsSync('docs/examples.md') && /examples\b.*:/.test(line);
+// `remove-examples` takes them out on purpose.
+const isExcused = (line) => !existsSync('product/examples') && isExample(line.split(': ')[0]);
 
 it.each(releases)('keeps the exports, routes, commands, settings and migrations of %s', (file) => {
   expect(missingFrom(current, read(file)).filter((line) => !isExcused(line))).toEqual([]);
