@@ -20,11 +20,11 @@ export type FormAction<State = ActionState> = (previous: State, form: FormData) 
 /** The hidden fields that `ActionForm` adds. An action's `fields` do not have them. */
 export const SENT_ALONG = {
   /** The `callerTag` of whom the page was made for. */
-  caller: 'gatehouse:caller',
+  caller: 'form:caller',
   /** The idempotency key, which stays the same until the form has been answered with success. */
-  key: 'gatehouse:key',
+  key: 'form:key',
   /** The version of what the form edits. */
-  version: 'gatehouse:version',
+  version: 'form:version',
 } as const;
 
 /** For a page's own requests, what `SENT_ALONG` is for its forms. */

@@ -1,52 +1,17 @@
-import { ADMIN, OPERATOR } from '@/server/access/roles';
+import { normalizeIdentifier } from '@/lib/auth/identifier';
+import { OPERATOR } from '@/server/access/roles';
 import { hashPassword, verifyPassword } from '@/server/accounts/passwords';
 import { lock, type Transaction, transaction } from '@/server/database/client';
+import type { Prisma } from '@/server/database/generated/client';
+import type { DemoAccount } from '@/server/features/demo';
 import type { DemoTenant } from '@/server/features/feature';
 import { features } from '@/server/features/installed';
+import { demo } from './demo';
 
-type DemoAccount = {
-  email: string;
-  name: string;
-  department: string;
-  /** A role for each tenant, by slug. None means the platform operator. */
-  roles?: Record<string, string>;
-};
-
-const TENANTS = { acme: 'Acme', globex: 'Globex' };
-
-export const DEMO_ACCOUNTS: readonly DemoAccount[] = [
-  {
-    email: 'admin@acme.test',
-    name: 'Acme Admin',
-    department: 'Operations',
-    roles: { acme: ADMIN, globex: 'viewer' },
-  },
-  {
-    email: 'editor@acme.test',
-    name: 'Acme Editor',
-    department: 'Engineering',
-    roles: { acme: 'editor' },
-  },
-  {
-    email: 'author@acme.test',
-    name: 'Acme Author',
-    department: 'Marketing',
-    roles: { acme: 'author' },
-  },
-  {
-    email: 'viewer@acme.test',
-    name: 'Acme Viewer',
-    department: 'Marketing',
-    roles: { acme: 'viewer' },
-  },
-  {
-    email: 'admin@globex.test',
-    name: 'Globex Admin',
-    department: 'Research',
-    roles: { globex: ADMIN },
-  },
-  { email: 'operator@platform.test', name: 'Platform Operator', department: 'Platform' },
-];
+/** @deprecated The demo is `demo` in product/index.ts. */
+export const DEMO_ACCOUNTS: readonly (DemoAccount & { department: string })[] = demo.accounts.map(
+  (account) => ({ ...account, department: departmentOf(account) }),
+);
 
 /** Fills an empty database with the demo, and tells whether the database holds the demo. */
 export function seedDemo(password: string): Promise<boolean> {
@@ -57,6 +22,7 @@ export function seedDemo(password: string): Promise<boolean> {
       await followPassword(tx, seeded.passwordHash, password);
       return true;
     }
+    if (demo.accounts.length === 0) return false;
     if ((await tx.user.findFirst()) || (await tx.tenant.findFirst())) return false;
     await insertDemo(tx, await hashPassword(password));
     return true;
@@ -66,8 +32,9 @@ export function seedDemo(password: string): Promise<boolean> {
 async function insertDemo(tx: Transaction, passwordHash: string): Promise<void> {
   await tx.demoSeed.create({ data: { passwordHash } });
   const users: (DemoAccount & { id: string })[] = [];
-  for (const account of DEMO_ACCOUNTS) {
-    const { email, name, roles } = account;
+  for (const account of demo.accounts) {
+    const { name, roles } = account;
+    const email = normalizeIdentifier(account.email);
     const platformRoles = { create: roles ? [] : [{ roleId: OPERATOR }] };
     const { id } = await tx.user.create({
       data: { email, emailProvenAt: new Date(), name, passwordHash, platformRoles },
@@ -75,17 +42,23 @@ async function insertDemo(tx: Transaction, passwordHash: string): Promise<void> 
     users.push({ ...account, id });
   }
 
-  for (const [slug, name] of Object.entries(TENANTS)) {
+  for (const [slug, name] of Object.entries(demo.tenants)) {
     const { id: tenantId } = await tx.tenant.create({ data: { slug, name } });
     const members: DemoTenant['members'] = {};
-    for (const { id, department, roles } of users) {
+    for (const user of users) {
+      const { id, roles, attributes = {} } = user;
       const roleId = roles?.[slug];
       if (!roleId) continue;
       const assignments = { create: { roleId } };
       await tx.membership.create({
-        data: { tenantId, userId: id, attributes: { department }, assignments },
+        data: {
+          tenantId,
+          userId: id,
+          attributes: attributes as Prisma.InputJsonObject,
+          assignments,
+        },
       });
-      members[roleId] = { id, department };
+      members[roleId] = { id, department: departmentOf(user), attributes };
     }
     for (const feature of features) await feature.seed?.(tx, { id: tenantId, slug, members });
   }
@@ -100,4 +73,8 @@ async function followPassword(tx: Transaction, current: string, password: string
   };
   await tx.user.updateMany(change);
   await tx.demoSeed.updateMany(change);
+}
+
+function departmentOf({ attributes }: DemoAccount): string {
+  return String(attributes?.department ?? '');
 }

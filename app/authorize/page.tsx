@@ -9,6 +9,7 @@ import { requireInPerson } from '@/server/caller';
 import { readCookie } from '@/server/http/cookies';
 import { firstOfEach } from '@/server/http/page';
 import { describeRequest } from '@/server/oauth/consent';
+import { scopes } from '@/server/product/scopes';
 import { accountPage } from '../account/account-page';
 import { signOut } from '../actions';
 import { SignOut } from '../sign-out';
@@ -31,6 +32,7 @@ const consentPage = accountPage(
       <Standalone>
         <AppConsent
           {...found}
+          scopeWords={scopes}
           action={answerApp}
           request={id}
           user={caller.user}

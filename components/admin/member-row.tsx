@@ -28,7 +28,8 @@ type Props = {
 const MAX_TOGGLES = 10;
 
 export function MemberRow({ member, version, isSelf, roles, changeRole }: Props): ReactNode {
-  const [tenant, { department }] = [useTenant(), member.attributes];
+  const tenant = useTenant();
+  const texts = Object.values(member.attributes).filter((one) => typeof one === 'string');
   const offered =
     roles.length > MAX_TOGGLES ? roles.filter(({ id }) => member.roles.includes(id)) : roles;
   const limited = member.assignments.flatMap(({ roleId, location, endsAt }) => {
@@ -63,10 +64,7 @@ export function MemberRow({ member, version, isSelf, roles, changeRole }: Props)
                     {isSelf && <Badge>You</Badge>}
                     {member.status === 'suspended' && <Badge>Suspended</Badge>}
                   </p>
-                  <p className="truncate text-muted">
-                    {member.email}
-                    {typeof department === 'string' && ` · ${department}`}
-                  </p>
+                  <p className="truncate text-muted">{[member.email, ...texts].join(' · ')}</p>
                 </div>
               </div>
               <fieldset aria-label={`Roles of ${member.name}`} className="flex flex-wrap gap-1.5">

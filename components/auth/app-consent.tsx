@@ -19,6 +19,8 @@ type Props = {
   app: string;
   destination: string;
   scopes: readonly string[];
+  /** What each scope lets an app do, where the product has more than the standard ones. */
+  scopeWords?: Readonly<Record<string, string>>;
   wasAllowed: boolean;
   switchHref: string;
 };
@@ -30,6 +32,7 @@ export function AppConsent({
   app,
   destination,
   scopes,
+  scopeWords,
   wasAllowed,
   switchHref,
 }: Props): ReactNode {
@@ -62,7 +65,7 @@ export function AppConsent({
               {scopes.map((scope) => (
                 <li key={scope} className="wrap-anywhere flex gap-2">
                   <Check className="mt-0.5 size-4 shrink-0 text-accent" />
-                  {describeScope(scope)}
+                  {describeScope(scope, scopeWords)}
                 </li>
               ))}
             </ul>

@@ -1,17 +1,21 @@
 import { Info } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { endingOf } from '@/lib/auth/endings';
+import { type Ending, endingOf } from '@/lib/auth/endings';
 import { PATHS, withQuery } from '@/lib/auth/paths';
 import { ButtonLink } from '../ui/button';
 import { EmptyState } from '../ui/empty-state';
 import { SubmitButton } from '../ui/submit-button';
 import type { FlowPlace } from './step';
 
-type Props = FlowPlace & { reason: string; signOut: (form: FormData) => Promise<void> };
+type Props = FlowPlace & {
+  reason: string;
+  ending?: Ending;
+  signOut: (form: FormData) => Promise<void>;
+};
 
 /** Says why a flow cannot go on, and leads to what can be done. */
-export function Ended({ reason, hidden: { flow, link, next }, signOut }: Props): ReactNode {
-  const { title, advice } = endingOf(reason);
+export function Ended({ reason, ending, hidden: { flow, link, next }, signOut }: Props): ReactNode {
+  const { title, advice } = ending ?? endingOf(reason);
   const isRecovery = flow === 'recovery' && link !== undefined;
   const invitation = withQuery(PATHS.invite, { link });
   const action =

@@ -1,7 +1,8 @@
 'use client';
 
-import { type ReactNode, useEffect, useRef, useState } from 'react';
-import type { PageForm } from '@/lib/auth/flow';
+import { type ComponentType, type ReactNode, useEffect, useRef, useState } from 'react';
+import type { PageForm, StepViewProps } from '@/lib/auth/flow';
+import { own } from '@/lib/collections';
 import type { FormAction } from '@/lib/forms';
 import { Card } from '../ui/card';
 import { useFormAction } from '../ui/form-action';
@@ -16,10 +17,12 @@ type Props = FlowPlace & {
   initial: PageForm;
   /** Whether its first form can be cancelled too. */
   hasWayOut: boolean;
+  /** The product's own, which come before ours. */
+  views?: Readonly<Record<string, ComponentType<StepViewProps>>>;
 };
 
 /** Shows whichever form a flow waits at. */
-export function FlowCard({ action, signOut, initial, hasWayOut, hidden }: Props): ReactNode {
+export function FlowCard({ action, signOut, initial, hasWayOut, hidden, views }: Props): ReactNode {
   const [answer, submit] = useFormAction(action, initial, ({ message, values }) => ({
     step: values.step ?? initial.step,
     message,
@@ -47,9 +50,19 @@ export function FlowCard({ action, signOut, initial, hasWayOut, hidden }: Props)
   }, [answer]);
 
   if (form.step === 'ended')
-    return <Ended reason={form.data?.reason ?? ''} hidden={hidden} signOut={signOut} />;
-  const View = STEP_VIEWS[form.step];
-  if (!View) throw new Error(`STEP_VIEWS has no view for the step "${form.step}".`);
+    return (
+      <Ended
+        reason={form.data?.reason ?? ''}
+        ending={form.data?.ending}
+        hidden={hidden}
+        signOut={signOut}
+      />
+    );
+  const View = own(views, form.step) ?? STEP_VIEWS[form.step];
+  if (!View)
+    throw new Error(
+      `The step "${form.step}" has no view. Add one to \`views\` in product/index.ts.`,
+    );
 
   const { step, isFresh, ticket, message, data = {}, errors = {} } = form;
   const sent = { ...hidden, ...ticket, step, isFresh: isFresh ? 'true' : undefined };

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { withQuery } from '@/lib/auth/paths';
 import { own } from '@/lib/collections';
 import { isSame } from '@/lib/console/combine';
-import type { AuditEntry, EventGroup } from '@/lib/console/events';
+import type { AuditEntry } from '@/lib/console/events';
 import { definitionsOf, EVENT_NAMES } from '@/lib/console/events';
 import { fieldWords } from '@/lib/console/sentences';
 import type { Vocabulary } from '@/lib/console/vocabulary';
@@ -28,7 +28,9 @@ type Props = {
   description: string;
   path: string;
   exportPath: string;
-  groups: readonly EventGroup[];
+  groups: readonly string[];
+  /** What each type is called, where the product has types of its own. */
+  names?: Readonly<Record<string, string>>;
   userField: ReactNode;
   /** For the entries about roles and policies. */
   vocabulary?: Vocabulary;
@@ -42,14 +44,15 @@ export function AuditLog({
   path,
   exportPath,
   groups,
+  names = EVENT_NAMES,
   userField,
   vocabulary,
 }: Props): ReactNode {
   const { event, user, from, to } = query;
   const events = [
-    ...groups.map((value) => ({ value, label: value })),
-    ...(event && Object.hasOwn(EVENT_NAMES, event)
-      ? [{ value: event, label: nameOfEvent(event) }]
+    ...[...new Set(groups)].map((value) => ({ value, label: value })),
+    ...(event && Object.hasOwn(names, event)
+      ? [{ value: event, label: names[event] ?? event }]
       : []),
   ];
   return (
@@ -86,7 +89,12 @@ export function AuditLog({
       {page && page.items.length > 0 && (
         <CardList label="Entries">
           {page.items.map((entry) => (
-            <Entry key={entry.id} entry={entry} vocabulary={vocabulary} />
+            <Entry
+              key={entry.id}
+              entry={entry}
+              name={own(names, entry.type) ?? entry.type}
+              vocabulary={vocabulary}
+            />
           ))}
         </CardList>
       )}
@@ -95,14 +103,11 @@ export function AuditLog({
   );
 }
 
-function nameOfEvent(type: string): string {
-  return own<string>(EVENT_NAMES, type) ?? type;
-}
-
 function Entry({
   entry,
+  name,
   vocabulary,
-}: { entry: AuditEntry } & Pick<Props, 'vocabulary'>): ReactNode {
+}: { entry: AuditEntry; name: string } & Pick<Props, 'vocabulary'>): ReactNode {
   const { type, at, actor, impersonator, user, about, address, details } = entry;
   const by = impersonator ? `${impersonator.name}, acting as ${actor?.name}` : actor?.name;
   const subject = [user && user.id !== actor?.id && user.name, about].filter(Boolean).join(' · ');
@@ -114,7 +119,7 @@ function Entry({
           <span
             className={`font-medium ${/denied|failed|risky|reused/.test(type) ? 'text-danger' : ''}`}
           >
-            {nameOfEvent(type)}
+            {name}
           </span>
           {subject && `: ${subject}`}
         </p>
@@ -138,8 +143,19 @@ function Entry({
           </Disclosure>
         </div>
       )}
+      {!Object.hasOwn(EVENT_NAMES, type) && <OwnDetails details={details} />}
     </li>
   );
+}
+
+/** What the heading and the line under it show. */
+const SHOWN_ABOVE = ['userId', 'resource', 'recordId', 'name', 'byKeyId'];
+
+/** Of a product's event, whose details no other part of the page knows. */
+function OwnDetails({ details }: Pick<AuditEntry, 'details'>): ReactNode {
+  const rest = Object.entries(details).filter(([key]) => !SHOWN_ABOVE.includes(key));
+  if (rest.length === 0) return null;
+  return <p className="text-muted sm:col-span-2">{capitalized(shown(Object.fromEntries(rest)))}</p>;
 }
 
 /** The heading already names the record. */

@@ -9,7 +9,7 @@ export const OAUTH_PATHS = {
   jwks_uri: '/api/oauth/jwks',
 } as const;
 
-/** Those that mean something here, each as what an app may then do. Add words for your own. */
+/** Those that mean something here, each as what an app may then do. */
 export const SCOPES: Readonly<Record<string, string>> = {
   openid: 'Know which account is yours',
   profile: 'See your name and username',
@@ -17,8 +17,8 @@ export const SCOPES: Readonly<Record<string, string>> = {
   offline_access: 'Keep this access while you are away',
 };
 
-export function describeScope(scope: string): string {
-  return own(SCOPES, scope) ?? `Use the permission “${scope}”`;
+export function describeScope(scope: string, words = SCOPES): string {
+  return own(words, scope) ?? `Use the permission “${scope}”`;
 }
 
 export type AppSummary = {

@@ -2,6 +2,7 @@
 
 import { ROOT } from './checkout.js';
 import { create } from './create.js';
+import { checkDefinitionImports } from './definition-imports.js';
 import { generateClient, installPackages } from './install.js';
 import { Failure, fail, shutDown, shutDownOnSignals } from './lifetime.js';
 import { exclusively } from './lock.js';
@@ -30,6 +31,10 @@ try {
     await generateClient();
   });
 
+  checkDefinitionImports(ROOT);
+  // The definition's icons load React, which picks its build by this.
+  if (name === 'start') Object.assign(process.env, { NODE_ENV: 'production' });
+
   const { register } = await import('tsx/esm/api');
   const unregister = register();
   /** @type {{ default: (args: string[]) => Promise<void> }} */
@@ -39,7 +44,6 @@ try {
   await command.default(args);
   await shutDown(0);
 } catch (error) {
-  const isPolicy = error instanceof Error && error.name === 'ValidationError';
-  const advice = 'The built-in policy has a mistake. Correct what is listed above.';
-  await fail(isPolicy ? new Failure(advice, error.message) : error);
+  const isMistake = error instanceof Error && error.name === 'ProductMistake';
+  await fail(isMistake ? new Failure(error.message) : error);
 }

@@ -2,6 +2,8 @@ import { next, tool } from '../bootstrap/children.js';
 import { Failure } from '../bootstrap/lifetime.js';
 import { step } from '../bootstrap/progress.js';
 import { readArguments } from '../cli/arguments';
+import { checkProduct, warnOf } from '../launch/product';
+import { lintImports } from '../lint/run';
 import { missingSql } from '../postgres/drift';
 
 const biome = tool('Biome', '@biomejs/biome/bin/biome');
@@ -9,7 +11,8 @@ const tsc = tool('The type check', 'typescript/bin/tsc');
 
 export default async function check(args: string[]): Promise<void> {
   readArguments('check', args);
-  await step('Linting', () => biome(['ci', '--error-on-warnings']));
+  warnOf(checkProduct());
+  await step('Linting', () => biome(['ci', '--error-on-warnings']).then(lintImports));
   await step('Checking types', () => next(['typegen']).then(() => tsc([])));
 
   const sql = await missingSql();

@@ -1,12 +1,11 @@
-// Compiling the built-in policy here makes a mistake in it stop the start.
-import '@/server/access/engine';
+import { register } from 'tsx/esm/api';
 import { seedDemo } from '@/prisma/seed';
+import { lostRoleWarnings, requireStoredRulesFit } from '@/server/access/stored-names';
 import { credentials } from '@/server/credentials';
 import { disconnect } from '@/server/database/client';
 import { redisAnswers } from '@/server/database/redis';
 import { keepSending } from '@/server/delivery/sender';
 import { checkProviders } from '@/server/federation/providers';
-import { checkAddedSteps } from '@/server/flows/registry';
 import { settings } from '@/server/settings';
 import type { GivenSettings } from '@/server/settings/parse';
 import { keepSweeping } from '@/server/sweep';
@@ -17,6 +16,7 @@ import { migrate } from '../postgres/migrate';
 import { buildIfChanged } from './build';
 import { openDataFolder } from './data-folder';
 import { requireFreePort } from './ports';
+import { checkProduct, warnOf } from './product';
 import { serve } from './serve';
 import { orFailure, readSettings } from './settings';
 import { welcome } from './welcome';
@@ -24,16 +24,18 @@ import { welcome } from './welcome';
 /** From settings to a running app. It ends only by a signal or a failure. */
 export async function launch({ dev }: { dev: boolean }): Promise<never> {
   const given = readSettings(dev ? 'development' : 'production');
+  const warnings = checkProduct();
   await requireFreePort(given);
   const demoPassword = given.mode === 'local' ? await provideLocalServices(given) : undefined;
 
-  orFailure(checkAddedSteps);
   orFailure(checkProviders);
   await checkCredentialStore();
   await migrate(settings().databaseUrl);
   onShutdown(disconnect);
+  await requireStoredRulesFit();
+  warnings.push(...(await lostRoleWarnings()));
   const hasDemo =
-    demoPassword !== undefined && (await step('Preparing demo data', () => seedDemo(demoPassword)));
+    demoPassword !== undefined && (await step('Preparing demo data', () => seed(demoPassword)));
   if (!dev) await buildIfChanged();
 
   const greeting = await welcome(settings(), hasDemo ? demoPassword : undefined);
@@ -41,8 +43,15 @@ export async function launch({ dev }: { dev: boolean }): Promise<never> {
   onShutdown(keepSweeping());
   onShutdown(keepSending());
   await step('Starting the server', () => serve(settings(), dev));
+  warnOf(warnings);
   console.log(greeting);
   return new Promise(() => {});
+}
+
+/** A feature's seed may load its guarded models late, and those are TypeScript. */
+function seed(password: string): Promise<boolean> {
+  const unregister = register();
+  return seedDemo(password).finally(unregister);
 }
 
 async function checkCredentialStore(): Promise<void> {

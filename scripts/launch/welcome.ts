@@ -1,6 +1,9 @@
-import { DEMO_ACCOUNTS } from '@/prisma/seed';
+import { normalizeIdentifier } from '@/lib/auth/identifier';
+import { allOf } from '@/lib/text';
+import { demo } from '@/prisma/demo';
 import { holdsDemo } from '@/server/accounts/demo';
 import { firstOperatorLink, needsOperator } from '@/server/accounts/first-operator';
+import { db } from '@/server/database/client';
 import { mailboxLink } from '@/server/delivery/mailbox';
 import type { Settings } from '@/server/settings';
 
@@ -12,7 +15,7 @@ export async function welcome(
   const paragraphs = [
     `Gatehouse is running at ${appUrl.origin} (${mode} mode, port ${port}). Ctrl-C stops it.`,
   ];
-  if (demoPassword) paragraphs.push(demoAccounts(), `Demo password: ${demoPassword}`);
+  if (demoPassword) paragraphs.push(await demoAccounts(), `Demo password: ${demoPassword}`);
   if (mode === 'local' && !(smtp && sms)) {
     paragraphs.push(
       `${smtp ? 'Text messages' : 'Mail and text messages'} are kept in the mailbox:\n  ${mailboxLink()}`,
@@ -34,10 +37,34 @@ export async function welcome(
   return `\n${paragraphs.join('\n\n')}\n`;
 }
 
-function demoAccounts(): string {
-  const rows = DEMO_ACCOUNTS.map(({ email, roles }) => {
-    const held = Object.entries(roles ?? {}).map(([tenant, role]) => `${role} in ${tenant}`);
-    return `  ${email.padEnd(24)}${held.join(', ') || 'platform operator'}`;
+/** As they are stored, since the product's roles may have changed since the demo was made. */
+async function demoAccounts(): Promise<string> {
+  const emails = demo.accounts.map(({ email }) => normalizeIdentifier(email));
+  const users = await db().user.findMany({
+    where: { email: { in: emails } },
+    select: {
+      email: true,
+      platformRoles: { select: { roleId: true } },
+      memberships: {
+        select: {
+          tenant: { select: { slug: true } },
+          assignments: { where: { location: null }, select: { roleId: true } },
+        },
+        orderBy: { tenant: { slug: 'asc' } },
+      },
+    },
+    orderBy: { id: 'asc' },
   });
-  return ['Demo accounts:', ...rows].join('\n');
+  const rows = users.map(({ email, platformRoles, memberships }) => {
+    const held = [
+      ...platformRoles.map(({ roleId }) => `platform ${roleId}`),
+      ...memberships.flatMap(({ tenant, assignments }) =>
+        assignments.map(({ roleId }) => `${roleId} in ${tenant.slug}`),
+      ),
+    ];
+    return `  ${email.padEnd(23)} ${held.join(', ') || 'no role'}`;
+  });
+  const missing = emails.filter((email) => !users.some((user) => user.email === email));
+  const advice = `This database lacks ${allOf(missing)}. Only a new one is seeded: set another DATA_DIR, or delete this one.`;
+  return ['Demo accounts:', ...rows, ...(missing.length > 0 ? [advice] : [])].join('\n');
 }

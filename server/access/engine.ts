@@ -1,4 +1,4 @@
-import { createEngine, type Engine, ValidationError } from '@/lib/authz';
+import { createEngine, type Definitions, type Engine, ValidationError } from '@/lib/authz';
 import { features } from '../features/installed';
 import { giveWay } from '../give-way';
 import { ownAccount, platformResources } from './account-rules';
@@ -8,6 +8,7 @@ import { requireSoundFeatures } from './feature-checks';
 import { requireDistinctNames } from './resource-names';
 import { platformRoles, tenantRoles } from './roles';
 import { prismaStore } from './store/prisma';
+import { traced } from './tracing';
 
 requireDistinctNames(features, { ...builtInResources, ...platformResources });
 requireSoundFeatures();
@@ -18,9 +19,7 @@ export const derivedRoles = features.flatMap((feature) => feature.derivedRoles ?
  * Made on import, so that a mistake in a built-in rule stops the start and not some later request.
  * An `Actor` checks synchronously, through `engine.for`, and so runs no hook or resolver added here.
  */
-export const engine: Engine = createEngine({
-  store: prismaStore(),
-  giveWay,
+export const engine: Engine = compiled({
   resources: { ...catalog, ...platformResources },
   subjectAttributes,
   environmentAttributes: {},
@@ -29,6 +28,14 @@ export const engine: Engine = createEngine({
   derivedRoles,
 });
 
-// A comparison that can never hold is a mistake too. A role may be empty until a feature fills it.
-const mistakes = engine.warnings.filter(({ code }) => code !== 'EMPTY_ROLE');
-if (mistakes.length > 0) throw new ValidationError(mistakes);
+function compiled(definitions: Definitions): Engine {
+  try {
+    const made = createEngine({ ...definitions, store: prismaStore(), giveWay });
+    // A comparison that can never hold is a mistake too. A role may be empty until a feature fills it.
+    const mistakes = made.warnings.filter(({ code }) => code !== 'EMPTY_ROLE');
+    if (mistakes.length > 0) throw new ValidationError(mistakes);
+    return made;
+  } catch (error) {
+    throw error instanceof ValidationError ? traced(error, definitions) : error;
+  }
+}

@@ -1,11 +1,12 @@
 import { stringify } from 'csv-stringify/sync';
 import { own } from '@/lib/collections';
-import { type AuditEntry, EVENT_NAMES } from '@/lib/console/events';
+import type { AuditEntry } from '@/lib/console/events';
 import { Actor } from '../access/actor';
 import { enterTenant } from '../access/enter';
 import { recordEvent } from '../audit/events';
 import { db } from '../database/client';
 import { parseInput } from '../problem';
+import { eventNames } from './event-names';
 import { auditFilter, type Reader, readEvents, requireReader } from './log';
 
 const BATCH = 500;
@@ -14,7 +15,7 @@ const asJson = (value: object | null): string => (value ? JSON.stringify(value) 
 
 const COLUMNS: Record<string, (entry: AuditEntry) => string | null | undefined> = {
   'Time (UTC)': ({ at }) => new Date(at).toISOString(),
-  Event: ({ type }) => own<string>(EVENT_NAMES, type),
+  Event: ({ type }) => own(eventNames, type),
   Type: ({ type }) => type,
   Actor: ({ actor }) => actor?.name,
   'Actor email': ({ actor }) => actor?.email,

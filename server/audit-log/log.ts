@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { PublicUser } from '@/lib/auth/user';
 import { indexBy, own } from '@/lib/collections';
 import { nameOf } from '@/lib/console/drafts';
-import { type AuditEntry, EVENT_GROUPS, EVENT_NAMES, SESSION_ENDS } from '@/lib/console/events';
+import { type AuditEntry, SESSION_ENDS } from '@/lib/console/events';
 import { isoDay } from '@/lib/iso-day';
 import { type Page, pageQuery, toPage } from '@/lib/paging';
 import { capitalized, inWords, orBlank, text } from '@/lib/text';
@@ -15,6 +15,7 @@ import { labelsOf } from '../console/labels';
 import { db } from '../database/client';
 import type { AuditEvent } from '../database/generated/client';
 import { parseInput } from '../problem';
+import { eventGroups, eventNames } from './event-names';
 import { findEvents } from './find';
 
 /** An `Actor` reads their tenant's log, and anyone else the platform's, of what is in no tenant. */
@@ -22,7 +23,7 @@ export type Reader = Actor | Visitor;
 
 type Details = Record<string, unknown>;
 
-const EVENTS = [...Object.keys(EVENT_GROUPS), ...Object.keys(EVENT_NAMES)];
+const EVENTS = [...eventGroups.keys(), ...Object.keys(eventNames)];
 
 export const auditFilter = z.object({
   event: orBlank(
@@ -52,7 +53,7 @@ export async function readEvents(
   cursor: string | undefined,
   limit: number,
 ): Promise<Page<AuditEntry>> {
-  const group: object | undefined = own<object>(EVENT_GROUPS, event ?? '');
+  const group = eventGroups.get(event ?? '');
   const rows = await findEvents(
     {
       tenantId: reader instanceof Actor ? reader.tenant.id : null,

@@ -25,6 +25,10 @@ export function defineEvent<Shape extends z.ZodObject>({
     ...event,
     async record(tx, source, given) {
       const details = shape.parse(given);
+      if ([details.before, details.after].some((side) => side != null && Object(side) !== side))
+        throw new Error(
+          `In ${event.type}, before and after must be objects, as the log compares them.`,
+        );
       if (JSON.stringify(details).length > MAX_DETAILS_LENGTH) {
         throw new Error(
           `The details of ${event.type} are over ${MAX_DETAILS_LENGTH} characters of JSON.`,

@@ -1,4 +1,5 @@
 import { createTransport, type Transporter } from 'nodemailer';
+import { product } from '../product/definition';
 import { isLoopbackName, type Service } from '../settings/parse';
 import { type Message, Undeliverable } from './message';
 
@@ -14,7 +15,8 @@ export async function sendMail({ url, from }: Service, message: Message): Promis
   const transport = transportTo(url);
   try {
     await transport.sendMail({
-      ...{ from, subject, text, html },
+      ...{ subject, text, html },
+      from: from.includes('<') ? from : { name: product.name, address: from },
       to: { name: '', address: to },
       // The same on each try, so that a mailbox can drop a second copy.
       messageId: `<${id}@${/@([^>]+)/.exec(from)?.[1]}>`,

@@ -47,6 +47,12 @@ export type FlowContext = Sender & {
   policy<Name extends keyof Policy>(name: Name): Promise<Policy[Name]>;
 };
 
+/** What a form was sent. Nothing has checked it. */
+export type Input = Readonly<Record<string, unknown>>;
+
+/** How much of a field is shown again. */
+export const MAX_ECHO_LENGTH = 1000;
+
 type Maybe<Value> = Value | Promise<Value>;
 
 export type Condition = (context: FlowContext) => Maybe<unknown>;

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { tenantPath } from '@/lib/tenants';
 import { isStorable } from '@/lib/text';
 import { findAccount } from '../accounts/account';
+import { product } from '../product/definition';
 import { noteProvenInbox } from '../self-service/addresses';
 import {
   describeInvitation,
@@ -28,6 +29,7 @@ import { confirmAddress, verifyEmail } from './steps/codes';
 import { askPasswordOf } from './steps/credentials';
 import { chooseFirstPassword, createProvenAccount } from './steps/new-account';
 import { signInChecks } from './steps/sign-in-tail';
+import { askSignupFields } from './steps/signup-fields';
 import { startSession } from './steps/start-session';
 
 const showInvitation = defineForm({
@@ -138,7 +140,13 @@ export const invite = defineFlow(
         (context) => context.state.hasAccount && isUnknown(context),
         [askPasswordOf('email')],
       ),
-      ...onlyIf(({ state }) => !state.hasAccount, [chooseFirstPassword(createProvenAccount)]),
+      ...onlyIf(
+        ({ state }) => !state.hasAccount,
+        [
+          askSignupFields(() => !product.signup.skipsInvited),
+          chooseFirstPassword(createProvenAccount),
+        ],
+      ),
       ...signInChecks,
     ]),
     joinTenant,

@@ -1,4 +1,5 @@
 import { authConfig } from '@/auth.config';
+import { product } from '../product/definition';
 import { SettingsError } from '../settings/parse';
 import { changeEmail, changePhone } from './change-address';
 import { changePassword } from './change-password';
@@ -13,8 +14,9 @@ import { recovery } from './recovery';
 import { setup } from './setup';
 import { signup } from './signup';
 import { verify } from './verify';
+import { withChecks } from './with-checks';
 
-const BUILT_IN = [
+export const BUILT_IN: readonly Flow[] = [
   login,
   signup,
   recovery,
@@ -33,7 +35,7 @@ const BUILT_IN = [
 
 /** The flows that pages and `POST /api/auth/flow` offer, with the steps of auth.config.ts in place. */
 export function flows(): Flow[] {
-  return BUILT_IN.map(({ name, steps, ...more }) => {
+  return [...BUILT_IN, ...product.flows.map(withChecks)].map(({ name, steps, ...more }) => {
     const added = authConfig.steps.filter((one) => one.flows?.includes(name) ?? true);
     const all = steps.flatMap((step) => [
       ...added.filter(({ before }) => before === step.id).map((one) => one.step),

@@ -19,6 +19,8 @@ import {
   type FlowContext,
   type FormStep,
   type Given,
+  type Input,
+  MAX_ECHO_LENGTH,
   type Proceed,
   type Sender,
   type SignIn,
@@ -34,15 +36,13 @@ export type FlowOutcome = {
   news?: News;
 };
 
-export type Input = Readonly<Record<string, unknown>>;
+export type { Input };
 
 export type Start = Given &
   Pick<Run, 'isInAddress'> & { next?: string; transport?: Transport; device?: DeviceTokens };
 
 /** A run that waits at a form. */
 export type Paused = { token: string; flow: Flow; run: Run; form: FormStep };
-
-const MAX_ECHO_LENGTH = 1000;
 
 /** For how long a retry gets the answer that it missed. */
 const ANSWER_LIFETIME_MS = 10 * 60 * 1000;

@@ -2,13 +2,14 @@ import type { Channel, FactorKind, Method } from '@/lib/auth/factors';
 import type { News } from '@/lib/auth/news';
 import type { Consent } from '@/lib/auth/policy';
 import type { SessionClaims } from '@/lib/auth/session';
+import type { SignupValues } from '@/lib/auth/signup-fields';
 import type { Tenant } from '../access/actor';
 import type { Arrival } from '../federation/provider';
 
 /** What goes from a flow into its session's claims, and from those into a flow that renews it. */
 type Carried = Omit<SessionClaims, 'flow' | 'grant'>;
 
-/** What the steps have established so far. It is kept encrypted. A step of your own can add to it. */
+/** What the steps have established so far. It is kept encrypted. */
 export interface FlowState extends Carried {
   /** Set once the user has proved who they are, with the account's `stamp` as it was then. */
   userId?: string;
@@ -36,6 +37,8 @@ export interface FlowState extends Carried {
   email?: string;
   name?: string;
   username?: string;
+  /** Their answers to the product's signup fields. */
+  signup?: SignupValues;
   hasAccount?: boolean;
   /** Who a provider says they are. */
   arrival?: Arrival;
@@ -57,6 +60,9 @@ export interface FlowState extends Carried {
   backupCodes?: string[];
   consents?: Consent[];
   tenantIds?: string[];
+
+  /** Whatever a product's steps pass on to each other, as JSON. */
+  custom?: Readonly<Record<string, unknown>>;
 }
 
 export function carried(from: Carried): Carried {

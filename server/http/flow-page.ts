@@ -1,15 +1,17 @@
 import 'server-only';
 import { RedirectType, redirect, unstable_rethrow } from 'next/navigation';
-import { endingOf } from '@/lib/auth/endings';
+import { type Ending, endingOf } from '@/lib/auth/endings';
 import type { FlowForm, PageForm } from '@/lib/auth/flow';
 import { safeNextPath } from '@/lib/auth/next-path';
 import { PATHS, withQuery } from '@/lib/auth/paths';
+import { own } from '@/lib/collections';
 import { callerTag, type Fields, readFields } from '@/lib/forms';
 import { looksLikeToken, randomToken } from '../crypto/tokens';
 import type { Answer, Sending } from '../flows/answers';
 import { answeringOnce } from '../flows/retries';
 import { echoed, type Input, showForm, startFlow, submitForm, viewOf } from '../flows/runner';
 import { flowGone, nullIfGone, type Run } from '../flows/runs';
+import { product } from '../product/definition';
 import { cookieCaller, finish, forgetCaller, leaveFlows } from './caller';
 import { clearCookie, readCookie, writeCookie } from './cookies';
 import { toProblem } from './failure';
@@ -115,7 +117,7 @@ async function moveOn(visit: Visit, { outcome, run }: Answer): Promise<PageForm>
       flow.permission ? safeNextPath(start.next) : withQuery(PATHS.signIn, { next: start.next }),
     );
   }
-  const { title, advice } = endingOf(reply.reason);
+  const { title, advice } = wordsFor(reply.reason);
   return canStartOver
     ? { ...(await firstForm(visit, typedFirst)), message: `${title}. ${advice}` }
     : ended(reply.reason);
@@ -190,5 +192,9 @@ function unchanged({ step = '' }: Fields, message: string): PageForm {
 }
 
 function ended(reason: string): PageForm {
-  return { step: 'ended', data: { reason } };
+  return { step: 'ended', data: { reason, ending: own(product.endings, reason) } };
+}
+
+function wordsFor(reason: string): Ending {
+  return own(product.endings, reason) ?? endingOf(reason);
 }

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { product } from '../product/definition';
 import { settings } from '../settings';
 
 const CSP = 'content-security-policy';
@@ -13,8 +14,21 @@ const ALWAYS = new Map([
   ['x-frame-options', 'DENY'],
 ]);
 
-export function setSecurityHeaders({ headers }: IncomingMessage, response: ServerResponse): void {
+const { 'style-src': STYLES = [], ...OTHERS } = product.contentSources;
+
+/** A directive of its own takes the place of `default-src`, so each names the app's origin again. */
+const ADDED = Object.entries(OTHERS).map(([name, sources = []]) =>
+  [name, "'self'", ...sources].join(' '),
+);
+
+export function setSecurityHeaders(
+  { headers, url }: IncomingMessage,
+  response: ServerResponse,
+): void {
   response.setHeaders(ALWAYS);
+  // A mail program shows it from another origin.
+  if (product.mail.logo && url === product.mail.logo)
+    response.setHeader('cross-origin-resource-policy', 'cross-origin');
   if (settings().appUrl.protocol === 'https:')
     response.setHeader('strict-transport-security', 'max-age=31536000; includeSubDomains');
 
@@ -29,7 +43,8 @@ function contentPolicy(nonce: string): string {
   return [
     "default-src 'self'",
     `script-src ${nonce} 'strict-dynamic'${isHotReloading ? " 'unsafe-eval'" : ''}`,
-    `style-src 'self' ${isHotReloading ? "'unsafe-inline'" : nonce}`,
+    ["style-src 'self'", isHotReloading ? "'unsafe-inline'" : nonce, ...STYLES].join(' '),
+    ...ADDED,
     // React renders `style` props as attributes.
     "style-src-attr 'unsafe-inline'",
     "object-src 'none'",

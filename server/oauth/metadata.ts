@@ -1,4 +1,5 @@
-import { OAUTH_PATHS, SCOPES } from '@/lib/auth/oauth';
+import { OAUTH_PATHS } from '@/lib/auth/oauth';
+import { scopes } from '../product/scopes';
 import { addressesOf, settings } from '../settings';
 import { ALGORITHM } from './keys';
 
@@ -9,7 +10,7 @@ export function serverMetadata(): object {
   return {
     issuer: settings().appUrl.origin,
     ...addressesOf(OAUTH_PATHS),
-    scopes_supported: Object.keys(SCOPES),
+    scopes_supported: Object.keys(scopes),
     claims_supported: ['sub', 'auth_time', 'name', 'preferred_username', 'email', 'email_verified'],
     response_types_supported: ['code'],
     response_modes_supported: ['query'],

@@ -173,7 +173,7 @@ export function parseSettings(environment: Environment): GivenSettings {
   const unfinished = halfSet(data);
   if (unfinished.length > 0) throw new SettingsError(unfinished.join(' '));
 
-  const mailFrom = data.MAIL_FROM ?? `Gatehouse <no-reply@${appUrl.hostname}>`;
+  const mailFrom = data.MAIL_FROM ?? `no-reply@${appUrl.hostname}`;
   return {
     mode,
     port: Number(data.PORT),

@@ -8,6 +8,7 @@ import { Setting } from '@/components/ui/setting';
 import { TimeAgo } from '@/components/ui/time-ago';
 import { describeScope } from '@/lib/auth/oauth';
 import { listConnectedApps } from '@/server/oauth/connected';
+import { scopes as scopeWords } from '@/server/product/scopes';
 import { accountPage } from '../account-page';
 import { disconnect, withdraw } from '../actions';
 
@@ -43,13 +44,15 @@ export default accountPage(async ({ caller }) => {
             </Setting>
             {scopes.map((scope) => (
               <li key={scope} className="flex items-center justify-between gap-3">
-                <span className="wrap-anywhere min-w-0 text-muted">{describeScope(scope)}</span>
+                <span className="wrap-anywhere min-w-0 text-muted">
+                  {describeScope(scope, scopeWords)}
+                </span>
                 {scopes.length > 1 && (
                   <ConfirmAction
                     look="text"
                     action={withdraw}
                     hidden={{ id, scope }}
-                    aria-label={`Withdraw from ${name}: ${describeScope(scope)}`}
+                    aria-label={`Withdraw from ${name}: ${describeScope(scope, scopeWords)}`}
                     question="Withdraw this permission?"
                     consequence={`${name} is signed out, and has to ask you before it gets this one again.`}
                     confirmLabel="Withdraw permission"

@@ -2,6 +2,7 @@ import type { Metadata } from 'next';
 import { AuditLog } from '@/components/console/audit-log';
 import { HiddenFields } from '@/components/ui/hidden-fields';
 import { PLATFORM } from '@/lib/console/platform';
+import { eventNames, productGroups } from '@/server/audit-log/event-names';
 import { listEvents } from '@/server/audit-log/log';
 import { orFault } from '@/server/http/page';
 import { accountPage } from '../../account/account-page';
@@ -24,7 +25,9 @@ export default accountPage(async ({ caller, query }) => {
         'Roles and policies',
         'Settings',
         'Apps',
+        ...productGroups,
       ]}
+      names={eventNames}
       userField={<HiddenFields values={{ user: query.user }} />}
     />
   );

@@ -7,6 +7,7 @@ import { PasswordField, TextField } from '../../ui/field';
 import { SubmitButton } from '../../ui/submit-button';
 import { IdentifierField } from '../inputs';
 import { PasskeyButton } from '../passkey-button';
+import { SignupFields } from '../signup-fields';
 import { Step, StepContext, type StepView, Strong } from '../step';
 
 const ANY_IDENTIFIER = 'Email, username or phone';
@@ -85,6 +86,21 @@ export const Email: StepView = ({ data, values, errors }) => (
         error={errors.username}
       />
     )}
+    <SignupFields {...{ data, values, errors }} />
+  </Step>
+);
+
+export const MoreAboutYou: StepView = (form) => (
+  <Step
+    title="A few more details"
+    description={
+      <>
+        They are for your new account, <Strong>{form.data.email}</Strong>.
+      </>
+    }
+    submit="Continue"
+  >
+    <SignupFields {...form} />
   </Step>
 );
 

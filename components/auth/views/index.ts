@@ -9,7 +9,7 @@ import {
   EnrolTotp,
   ManageMfa,
 } from './enrolment';
-import { Credentials, Email, Identifier, Invitation, Operator } from './entry';
+import { Credentials, Email, Identifier, Invitation, MoreAboutYou, Operator } from './entry';
 import { Factor, PickFactor } from './factor';
 import { ChangePassword, Password, SetPassword } from './passwords';
 import { LinkProvider, UnlinkProvider } from './providers';
@@ -18,6 +18,7 @@ import { LinkProvider, UnlinkProvider } from './providers';
 export const STEP_VIEWS: Readonly<Record<string, StepView>> = {
   credentials: Credentials,
   email: Email,
+  'signup-fields': MoreAboutYou,
   identifier: Identifier,
   invitation: Invitation,
   operator: Operator,

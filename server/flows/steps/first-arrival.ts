@@ -4,6 +4,7 @@ import { slugInPath, tenantPath } from '@/lib/tenants';
 import { accountRights } from '../../access/own-account';
 import { type Account, findAccount } from '../../accounts/account';
 import { createAccount } from '../../accounts/create';
+import { product } from '../../product/definition';
 import { invitationsTo, type OpenInvitation } from '../../tenants/joining';
 import {
   abort,
@@ -17,6 +18,7 @@ import {
 import type { FlowState } from '../state';
 import { confirmAddress } from './codes';
 import { askPasswordOf } from './credentials';
+import { askSignupFields } from './signup-fields';
 
 const emailOf = (context: FlowContext): string => established(context, 'email');
 
@@ -63,6 +65,15 @@ const takeOrCreate: TaskStep = {
   },
 };
 
+/** Nobody fills in a form only to hear that signup is closed. */
+async function isSigningUp(context: FlowContext): Promise<boolean> {
+  if (await accountAt(context)) return false;
+  const isInvited =
+    established(context, 'arrival').tenant !== undefined ||
+    (await invitationsTo(context.tx, emailOf(context))).open.length > 0;
+  return isInvited ? !product.signup.skipsInvited : (await context.policy('signup')).isOpen;
+}
+
 const requireRightToLink: TaskStep = {
   id: 'require-right-to-link',
   when: ({ state }) => !state.confinedTo,
@@ -79,6 +90,7 @@ const requireRightToLink: TaskStep = {
 export const firstArrival: readonly Step[] = [
   ...onlyIf(needsCode, [proveInbox]),
   ...onlyIf(async (context) => hasOwnPassword(await accountAt(context)), [askPassword]),
+  askSignupFields(isSigningUp),
   takeOrCreate,
   requireRightToLink,
 ];
@@ -99,6 +111,7 @@ async function create(context: FlowContext): ReturnType<TaskStep['run']> {
     name: name ?? nameFrom(email),
     passwordHash: null,
     emailProvenAt: new Date(),
+    signup: context.state.signup,
   };
   const userId = await createAccount(profile, await context.situation());
   if (!userId) return abort('taken-meanwhile');

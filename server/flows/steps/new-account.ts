@@ -48,7 +48,7 @@ export function chooseFirstPassword(create: Create): FormStep {
 
 export const createProvenAccount: Create = async (profile, context) => {
   const userId = await createAccount(
-    { ...profile, emailProvenAt: new Date() },
+    { ...profile, emailProvenAt: new Date(), signup: context.state.signup },
     await context.situation(),
   );
   return userId

@@ -5,6 +5,7 @@ import { forgiveGuesses, unlock } from '../../accounts/lockout';
 import { faultOf, savePassword } from '../../accounts/new-password';
 import { hashPassword, verifyPassword } from '../../accounts/passwords';
 import { credentials } from '../../credentials';
+import { product } from '../../product/definition';
 import {
   defineForm,
   type FlowContext,
@@ -19,7 +20,7 @@ export async function rulesFor(context: FlowContext): Promise<PasswordRules> {
   const { email, name, username } =
     context.state.userId === undefined ? context.state : await context.account();
   const { contextWords } = await context.policy('password');
-  const words = [email, name, username, contextWords].flatMap((word) => word ?? []);
+  const words = [email, name, username, product.name, contextWords].flatMap((word) => word ?? []);
   return passwordRules((await context.policy('mfa')).isRequired, words);
 }
 

@@ -3,6 +3,7 @@ import { AuditLog } from '@/components/console/audit-log';
 import { PickerField } from '@/components/console/picker';
 import { HiddenFields } from '@/components/ui/hidden-fields';
 import { apiPath, tenantPath } from '@/lib/tenants';
+import { eventNames, productGroups } from '@/server/audit-log/event-names';
 import { listEvents } from '@/server/audit-log/log';
 import { labelsOf } from '@/server/console/labels';
 import { wordsForLog } from '@/server/console/overview';
@@ -24,7 +25,16 @@ export default tenantPage(async ({ actor, query }) => {
       description="Sign-ins, denials and every change. Nobody can edit or delete an entry."
       path={tenantPath(slug, 'audit')}
       exportPath={apiPath(slug, 'audit/export')}
-      groups={['Sign-ins', 'Denials', 'Members', 'Roles and policies', 'Records', 'Settings']}
+      groups={[
+        'Sign-ins',
+        'Denials',
+        'Members',
+        'Roles and policies',
+        'Records',
+        'Settings',
+        ...productGroups,
+      ]}
+      names={eventNames}
       vocabulary={await wordsForLog(actor, page?.items ?? [])}
       userField={
         actor.can('read', 'member') ? (

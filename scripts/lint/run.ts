@@ -1,0 +1,33 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from '../bootstrap/checkout.js';
+import { Failure } from '../bootstrap/lifetime.js';
+import { importFaults } from './import-rules';
+import { LAYERS, partOfServer } from './layers';
+
+const FOLDERS = 'app bench components e2e gatehouse lib prisma product scripts server test';
+const UNREAD = /^(\..*|node_modules|generated)$/;
+
+export function lintImports(): void {
+  const files = FOLDERS.split(' ').flatMap(sourcesIn);
+  const read = (file: string): string => readFileSync(join(ROOT, file), 'utf8');
+  const released = readdirSync(join(ROOT, 'scripts/releases'))
+    .filter((name) => name.endsWith('.txt'))
+    .flatMap((name) => read(`scripts/releases/${name}`).match(/^\S+(?=: )/gm) ?? []);
+  const isOurs = (file: string): boolean =>
+    /^(gatehouse|scripts)\//.test(file) ||
+    LAYERS.includes(partOfServer(file) ?? '') ||
+    released.includes(file);
+
+  const faults = importFaults(new Map(files.map((file) => [file, read(file)])), isOurs);
+  if (faults.length > 0) throw new Failure('Correct the imports above.', faults.join('\n'));
+}
+
+function sourcesIn(folder: string): string[] {
+  return readdirSync(join(ROOT, folder), { withFileTypes: true }).flatMap((entry) => {
+    const path = `${folder}/${entry.name}`;
+    if (UNREAD.test(entry.name)) return [];
+    if (entry.isDirectory()) return sourcesIn(path);
+    return /\.[jt]sx?$/.test(path) ? path : [];
+  });
+}
