@@ -109,6 +109,14 @@ export { invalid, notFound, Problem, parseInput } from '@/server/problem';
 export { db, type Transaction, transaction } from '@/server/database/client';
 
 /**
+ * Do something outside the database once a transaction has committed, or has rolled back.
+ *
+ * @example
+ * following(tx, 'commit', () => cache.delete(id));
+ */
+export { following } from '@/server/database/client';
+
+/**
  * Prisma's types for your models, and its helpers for raw SQL.
  *
  * @example

@@ -39,7 +39,7 @@ function roleFaults(feature: Feature): string[] {
     const rival = features.find((other) => other !== feature && has(other.roles, id));
     const other =
       (has([{ id: ADMIN }, ...platformRoles], id) && 'Gatehouse') ||
-      (has(product.roles, id) && `the roles in ${PRODUCT_FILE}`) ||
+      (has(product.roles, id) && `\`roles\` in ${PRODUCT_FILE}`) ||
       (rival && whereIs(rival).name);
     return other ? `defines the role "${id}", and so does ${other}. Rename one of the two.` : [];
   });

@@ -40,13 +40,13 @@ export type ResourcesOf<List> = List extends readonly [{ resources: infer First 
   ? First & ResourcesOf<Rest>
   : unknown;
 
-type Parts<Own> = Partial<Omit<Feature<NoInfer<keyof Own & string>>, 'resources'>> & {
+type Parts<Own> = Partial<Omit<Feature, 'resources'>> & {
   resources?: Own;
 };
 
 /** Keeps the types of its resources, so that a misspelt action or attribute does not compile. */
 export function defineFeature<const Own extends Resources = Record<never, never>>(
   parts: Parts<Own>,
-): Omit<Feature<keyof Own & string>, 'resources'> & { resources: Own } {
+): Omit<Feature, 'resources'> & { resources: Own } {
   return { resources: {} as Own, permissions: {}, navigation: [], ...parts };
 }

@@ -26,7 +26,7 @@ import {
   signedIn,
 } from '@/test/flows';
 import { everythingStored, outcomes, passSeconds, whileCommitting } from '@/test/helpers';
-import { lockAccess } from '../access/store/prisma';
+import { lockAccess } from '../access/store/locks';
 import { db } from '../database/client';
 import { cancelInvitation, inviteMember, listInvitations } from '../tenants/invitations';
 import { proceed } from './define';

@@ -24,7 +24,7 @@ import { outcomes, passSeconds, tokensFor, whileCommitting } from '@/test/helper
 import { clientWith } from '@/test/routes';
 import { engine } from '../access/engine';
 import { enterTenant } from '../access/enter';
-import { lockAccess } from '../access/store/prisma';
+import { lockAccess } from '../access/store/locks';
 import { createApiKey, revokeApiKey } from '../api-keys/keys';
 import { saveDraft } from '../console/save';
 import { credentials } from '../credentials';
