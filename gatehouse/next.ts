@@ -44,6 +44,18 @@ export { readOnlyRoutes, restRoutes } from '@/server/http/rest';
 export { noContent, publicRoute, tenantRoute, userRoute } from '@/server/http/route';
 
 /**
+ * Declares what a route takes and gives. Its schemas check the input, and it goes into OpenAPI.
+ *
+ * @example
+ * export const POST = tenantRoute(
+ *   operation({ summary: 'Add a note', body: newNote, gives: note }, ({ actor, body }) =>
+ *     notes.create(actor, body),
+ *   ),
+ * );
+ */
+export { operation } from '@/server/http/operation';
+
+/**
  * Who is signed in, or null. It is for wording a public page, and guards nothing.
  *
  * @example

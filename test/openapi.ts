@@ -1,16 +1,48 @@
-import { allSections } from '@/server/openapi/document';
-import { clientWith, routeFiles } from './routes';
+import { Validator } from '@seriousme/openapi-schema-validator';
+import { expect } from 'vitest';
+import { operationsIn } from '@/server/openapi/route-files';
+import { findRoute } from './routes';
 
-export const { body: document } = await clientWith()('GET /api/openapi.json');
+/** As a client gets it. */
+export const asJson = (document) => JSON.parse(JSON.stringify(document));
 
-export const files = await Promise.all(
-  routeFiles.map(async ({ file }) => [file, await import(file)]),
-);
+export const listedIn = ({ paths }) =>
+  Object.entries(paths).flatMap(([path, methods]) =>
+    Object.entries(methods).map(([method, operation]) => ({
+      path,
+      method: method.toUpperCase(),
+      ...operation,
+    })),
+  );
+
+export const bodyOf = ({ paths }, path) =>
+  paths[path].post.requestBody.content['application/json'].schema;
+
+export async function expectValid(document) {
+  const validator = new Validator();
+  expect(await validator.validate(structuredClone(document))).toEqual({ valid: true });
+  expect(() => validator.resolveRefs()).not.toThrow();
+  const ids = listedIn(document).flatMap(({ operationId }) => operationId ?? []);
+  expect(new Set(ids).size).toBe(ids.length);
+}
+
+/** Each method of these route files, and the same as the router finds it from what they declare. */
+export function servedAndListed(files) {
+  const served = Object.entries(files)
+    .filter(([file]) => !file.includes('[[...unknown]]'))
+    .flatMap(([file, handlers]) => Object.keys(handlers).map((method) => `${method} ${file}`))
+    .filter((handler) => !handler.startsWith('OPTIONS'));
+  const listed = operationsIn(files).map(({ route }) => {
+    const [method, path] = route.split(' ');
+    const { file } = findRoute(path.replace(/[{}]/g, ''));
+    return `${method} ${file.slice(process.cwd().length + 1).replaceAll('\\', '/')}`;
+  });
+  return [new Set(served), new Set(listed)];
+}
 
 /** The GETs that a signed-in user can call, and whose answer has a schema. */
-export const reads = allSections(Object.fromEntries(files))
-  .flatMap(({ operations }) => operations)
-  .filter(
+export const readsIn = (files) =>
+  operationsIn(files).filter(
     ({ route, gives, callers }) =>
       route.startsWith('GET') &&
       typeof gives === 'object' &&
@@ -18,5 +50,20 @@ export const reads = allSections(Object.fromEntries(files))
       !route.endsWith('/groups'),
   );
 
-export const bodyOf = (path) =>
-  document.paths[path].post.requestBody.content['application/json'].schema;
+/** Calls each, and holds its answer to its schema. An `{id}` is `idOf(list)`, or the list's first. */
+export async function expectAnswersAsDeclared(reads, { send, tenant, idOf, queries = {} }) {
+  for (const { route, gives } of reads) {
+    const [list] = route.replace('{tenant}', tenant.slug).split('/{id}');
+    const firstOf = async () => {
+      const { body } = await send(list);
+      return (body.items ?? body)[0].id;
+    };
+    const id = route.includes('{id}') && (idOf?.(list) ?? (await firstOf()));
+    const { status, body } = await send(
+      route.replace('{tenant}', tenant.slug).replace('{id}', id) +
+        (queries[route.split('/').at(-1)] ?? ''),
+    );
+    expect(status, route).toBe(200);
+    expect(gives.parse(body), route).toEqual(body);
+  }
+}

@@ -2,19 +2,21 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scripts } from '@/package.json';
-import { allSections } from '@/server/openapi/document';
+import { operationsIn } from '@/server/openapi/route-files';
 import { PROBLEM_CODES } from '@/server/problem';
 import { NO_SETTINGS } from '@/server/settings/parse';
 import { COMMANDS } from '../bootstrap/usage.js';
 import { knownMigrations, migrationsFolder } from '../postgres/history';
 import { exportsByFile } from './exports';
+import { builtInRouteFiles } from './routes';
 
 /** What others rely on, as lists of words under a file's path or another heading. */
 export type Surface = Record<string, string[]>;
 
+// A model's own routes are the exports of its route file.
+const routes = operationsIn(await builtInRouteFiles());
+
 export function currentSurface(): Surface {
-  // A model's own routes are the exports of its route file.
-  const routes = allSections({}).flatMap(({ operations }) => operations);
   const commands = Object.entries(COMMANDS).map(([name, [form = '']]) => [
     `command ${name}`,
     ['exists', ...(form.match(/[\w-]+/g) ?? [])],

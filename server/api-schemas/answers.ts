@@ -18,10 +18,17 @@ const errors = z.record(z.string(), z.string()).optional();
 const time = z.number().describe('Milliseconds since the Unix epoch');
 const named = { id: text, name: text };
 
-export const listOf = (item: z.ZodType): z.ZodObject => z.object({ items: z.array(item) });
+type Items<Item extends z.ZodType> = { items: z.ZodArray<Item> };
 
-export const pageOf = (item: z.ZodType): z.ZodObject =>
-  listOf(item).extend({ nextCursor: text.nullable() });
+export function listOf<Item extends z.ZodType>(item: Item): z.ZodObject<Items<Item>> {
+  return z.object({ items: z.array(item) });
+}
+
+export function pageOf<Item extends z.ZodType>(
+  item: Item,
+): z.ZodObject<Items<Item> & { nextCursor: z.ZodNullable<z.ZodString> }> {
+  return z.object({ items: z.array(item), nextCursor: text.nullable() });
+}
 
 export const problem = z
   .object({

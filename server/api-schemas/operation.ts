@@ -1,16 +1,18 @@
 import type { z } from 'zod';
 import { KEY_HEADER } from '@/lib/forms';
 
-export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+export const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
+
+export type Method = (typeof METHODS)[number];
 
 /** Who can call it. A `member` is a user or an API key of the tenant; an `app` is an OAuth client. */
 export type Callers = 'anyone' | 'user' | 'member' | 'key' | 'app' | 'app-token' | 'monitor';
 
-/** One method of one path. Where it can, it holds the very schema that checks the input. */
-export type Operation = {
-  /** Such as `GET /api/t/{tenant}/members`. */
-  route: `${Method} /${string}`;
+/** What is said of one method of one route. Its file gives the path, and its export the method. */
+export type Declaration = {
   summary: string;
+  /** The group that it is listed in. By default, named after the first fixed part of its path. */
+  tag?: string;
   query?: z.ZodObject;
   /** Optional ones, each with its meaning. */
   headers?: Readonly<Record<string, string>>;
@@ -21,17 +23,25 @@ export type Operation = {
   gives?: z.ZodType | `${string}/${string}`;
   /** By default 200, or 204 without a body. */
   status?: number;
-  /** In place of its section's. */
+  /** Where the service lets in fewer than the route wrapper does. It checks nothing. */
   callers?: Callers;
-};
-
-export type Section = {
-  tag: string;
-  callers: Callers;
-  operations: readonly Operation[];
   /** The JSON of its errors, where a standard has its own. */
   errors?: z.ZodType;
+  /** By default made from the method and the path. */
+  operationId?: string;
+  /** `false` leaves it out of the OpenAPI document. */
+  isListed?: boolean;
 };
+
+/** One method of one path. */
+export type Operation = Declaration & {
+  /** Such as `GET /api/t/{tenant}/members`. */
+  route: `${Method} /${string}`;
+};
+
+export function statusOf({ status, gives }: Declaration): number {
+  return status ?? (gives ? 200 : 204);
+}
 
 /** The `headers` of a write that is safe to retry. */
 export const IDEMPOTENT = {

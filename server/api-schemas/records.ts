@@ -8,11 +8,10 @@ import { shapeOf } from '../access/guarded/shape';
 import { countQuery, groupQuery } from '../access/guarded/totals';
 import { listOf, pageOf, permissionMap } from './answers';
 import { attributes } from './definitions';
-import { IDEMPOTENT, IN_TENANT, type Operation, type Section, under, VERSIONED } from './operation';
+import type { Description } from './description';
+import { IDEMPOTENT, type Operation, VERSIONED } from './operation';
 
-type Served = AnyModel['declared'] & { isReadOnly: boolean };
-
-const served = new WeakMap<object, Served>();
+export type ServedModel = AnyModel['declared'] & { isReadOnly: boolean };
 
 const names = z.array(z.string());
 
@@ -42,23 +41,11 @@ const ofRecord = z.object({
 }) satisfies z.ZodType<RecordAbilities>;
 
 /** For `restRoutes`, so that a model's routes are in the document with no more said. */
-export function describedAs<Handler extends object>(model: Served, handler: Handler): Handler {
-  served.set(handler, model);
-  return handler;
+export function modelDescription(model: ServedModel): Description {
+  return { tag: capitalized(plural(model.type)), table: () => operationsOn(model) };
 }
 
-/** Of route files by their paths, those under `[tenant]` that serve a model. */
-export function recordSections(files: Readonly<Record<string, unknown>>): Section[] {
-  return Object.entries(files).flatMap(([path, file]) => {
-    const model = served.get(Object(file).GET);
-    const [, segments = ''] = /\[tenant\](.*)\/\[\[\.\.\.path\]\]/.exec(path) ?? [];
-    if (!model) return [];
-    const operations = under(IN_TENANT + segments.replace(/\/\([^/]*\)/g, ''), operationsOn(model));
-    return { tag: capitalized(plural(model.type)), callers: 'member', operations };
-  });
-}
-
-function operationsOn(model: Served): Operation[] {
+function operationsOn(model: ServedModel): Operation[] {
   const [record, one, many] = [recordOf(model.type), inWords(model.type), plural(model.type)];
   const reads: Operation[] = [
     {

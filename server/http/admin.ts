@@ -3,7 +3,9 @@ import { Actor } from '../access/actor';
 import { mendingDesk, operatorDesk } from '../admin/operator-desk';
 import { type AdminRoute, DESK_ROUTES, PLATFORM_ROUTES, TENANT_ROUTES } from '../admin/routes';
 import { tenantDesk } from '../admin/tenant-desk';
+import { type Description, described } from '../api-schemas/description';
 import type { Method } from '../api-schemas/operation';
+import { TAGS } from '../api-schemas/tags';
 import { Problem } from '../problem';
 import { readJson, readQuery } from './body';
 import { admit, asMember } from './doors';
@@ -13,6 +15,7 @@ import { noContent, type Route, userRoute, visitorRoute } from './route';
 type Params = { path: string[] };
 
 export const tenantAdminRoutes = onEveryMethod(
+  { tag: TAGS.admin, table: () => [...DESK_ROUTES, ...TENANT_ROUTES] },
   visitorRoute<Params & { tenant: string }>(async ({ visitor, request, params }) => {
     const { tenant, path } = params;
     const entered = await admit(visitor, tenant).catch((error: unknown) => {
@@ -35,6 +38,7 @@ export const tenantAdminRoutes = onEveryMethod(
 );
 
 export const platformAdminRoutes = onEveryMethod(
+  { tag: TAGS.platform, table: () => [...DESK_ROUTES, ...PLATFORM_ROUTES] },
   userRoute<Params>(
     async ({ caller, request, params: { path } }) =>
       (await serve(PLATFORM_ROUTES, caller, request, path)) ??
@@ -82,6 +86,10 @@ function noSuchRoute(): never {
   throw new Problem('not_found', 'There is no such route.');
 }
 
-function onEveryMethod<Given>(route: Route<Given>): Record<Method, Route<Given>> {
+function onEveryMethod<Given>(
+  description: Description,
+  handler: Route<Given>,
+): Record<Method, Route<Given>> {
+  const route = described(description, handler);
   return { GET: route, POST: route, PUT: route, PATCH: route, DELETE: route };
 }

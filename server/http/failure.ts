@@ -1,5 +1,4 @@
 import { headers } from 'next/headers';
-import { unstable_rethrow } from 'next/navigation';
 import { RATE_LIMITED } from '@/lib/failures';
 import { isLostConnection, isOverloaded } from '../database/faults';
 import { databaseAnswers } from '../database/health';
@@ -17,10 +16,18 @@ export async function toProblem(error: unknown): Promise<Problem> {
   return new Problem('internal_error', 'Something went wrong on our side. Try again.');
 }
 
+/** `redirect()` and its like work by throwing, and Next must get what they throw. */
+export async function rethrowNavigation(error: unknown): Promise<void> {
+  if (error instanceof Problem) return;
+  // Only Next's bundler can load this on a server, and scripts import route files too.
+  const { unstable_rethrow } = await import('next/navigation');
+  unstable_rethrow(error);
+}
+
 /** If the work fails because a store is down or a rate limit is reached, a page gets that status. */
 export function reportingOutage<Result>(work: Promise<Result>): Promise<Result> {
   return work.catch(async (error: unknown) => {
-    unstable_rethrow(error);
+    await rethrowNavigation(error);
     const problem = await toProblem(error);
     if (problem.status === 503) noteOutage(await headers());
     if (problem.code !== 'too_many_requests') throw problem;

@@ -1,4 +1,7 @@
 import 'server-only';
+import { described } from '../api-schemas/description';
+import { OAUTH } from '../api-schemas/oauth';
+import type { Declaration } from '../api-schemas/operation';
 import type { Client } from '../client';
 import { looksLikeToken, randomToken } from '../crypto/tokens';
 import type { App } from '../database/generated/client';
@@ -28,8 +31,9 @@ const CHALLENGES: Partial<Record<string, string>> = {
 export function oauthRoute(
   mark: Mark,
   answer: (request: Request) => object | Promise<object>,
+  declared?: Declaration,
 ): Route<unknown> {
-  return answering(mark, async ({ request }) => {
+  const route = answering(mark, async ({ request }) => {
     let response: Response;
     try {
       response = request.method === 'OPTIONS' ? noContent() : Response.json(await answer(request));
@@ -40,13 +44,15 @@ export function oauthRoute(
     for (const [name, value] of Object.entries(FROM_ANYWHERE)) response.headers.set(name, value);
     return response;
   });
+  return described({ ...OAUTH, declared }, route);
 }
 
 /** A route for an app, which authenticates itself and sends a form. */
 export function appRoute(
   answer: (app: App, form: URLSearchParams, client: Client) => Promise<object>,
+  declared?: Declaration,
 ): Route<unknown> {
-  return oauthRoute('guarded', async (request) => {
+  const route = oauthRoute('guarded', async (request) => {
     if (!hasType(request, 'application/x-www-form-urlencoded'))
       throw new OAuthError(
         'invalid_request',
@@ -56,6 +62,7 @@ export function appRoute(
     const app = await authenticateApp(request.headers.get('authorization'), form);
     return answer(app, form, await currentClient());
   });
+  return described({ callers: 'app', declared }, route);
 }
 
 export async function readForm(request: Request): Promise<URLSearchParams> {

@@ -1,7 +1,8 @@
 import 'server-only';
 import type { Actor } from '../access/actor';
 import type { AnyModel, GuardedModel, WriteOptions } from '../access/guarded/model';
-import { describedAs } from '../api-schemas/records';
+import { type Description, described } from '../api-schemas/description';
+import { modelDescription } from '../api-schemas/records';
 import type { Row } from '../database/models';
 import { invalid, Problem } from '../problem';
 import { readJson } from './body';
@@ -39,9 +40,10 @@ export function restRoutes<Type>(
       : defaults;
   };
 
+  const description = modelDescription({ ...model.declared, isReadOnly: false });
   return {
-    GET: describedAs({ ...model.declared, isReadOnly: false }, serve(reads(model))),
-    POST: serve({
+    GET: serve(description, reads(model)),
+    POST: serve(description, {
       '': async ({ actor, request }) =>
         withVersion(model, await model.create(actor, await readJson(request), how(request)), 201),
       bulk: async ({ actor, request }) => {
@@ -54,7 +56,7 @@ export function restRoutes<Type>(
       ':id/:action': async ({ actor, id, action, request }) =>
         withVersion(model, await model.act(actor, action, id, seenBy(request))),
     }),
-    PATCH: serve({
+    PATCH: serve(description, {
       ':id': async ({ actor, id, request }) =>
         withVersion(
           model,
@@ -72,7 +74,7 @@ export function restRoutes<Type>(
         ),
       }),
     }),
-    DELETE: serve({
+    DELETE: serve(description, {
       ':id': ({ actor, id, request }) => model.delete(actor, id, seenBy(request)).then(noContent),
       bulk: async ({ actor, request }) => ({
         count: await model.deleteMany(actor, filterOf(request)),
@@ -85,7 +87,7 @@ export function restRoutes<Type>(
 export function readOnlyRoutes<Type>(guarded: GuardedModel<Type>): { GET: Handler } {
   const model = guarded as unknown as AnyModel;
   const reading = (actions: string[]): string[] => actions.filter((action) => action === 'read');
-  const GET = serve({
+  const GET = serve(modelDescription({ ...model.declared, isReadOnly: true }), {
     ...reads(model),
     meta: ({ actor }) => {
       const { actions, fields, ...rest } = model.abilities(actor);
@@ -97,7 +99,7 @@ export function readOnlyRoutes<Type>(guarded: GuardedModel<Type>): { GET: Handle
       editable: [],
     }),
   });
-  return { GET: describedAs({ ...model.declared, isReadOnly: true }, GET) };
+  return { GET };
 }
 
 function reads(model: AnyModel): Routes {
@@ -124,17 +126,20 @@ function withVersion(model: AnyModel, record: unknown, status = 200): Response {
   return tagged(Response.json(record, { status }), model.versionOf(record as Row));
 }
 
-function serve(routes: Routes): Handler {
-  return tenantRoute<{ path?: string[] }>(async ({ actor, request, params: { path = [] } }) => {
-    const [id = '', action = ''] = path;
-    const pattern = path.map((segment, index) =>
-      NAMES.includes(segment) ? segment : ([':id', ':action'][index] ?? '?'),
-    );
-    const route = routes[pattern.join('/')];
-    if (!route) throw new Problem('not_found', 'There is no such route.');
-    const answer = await route({ actor, request, id, action });
-    return answer instanceof Response ? answer : Response.json(answer);
-  });
+function serve(description: Description, routes: Routes): Handler {
+  const handler = tenantRoute<{ path?: string[] }>(
+    async ({ actor, request, params: { path = [] } }) => {
+      const [id = '', action = ''] = path;
+      const pattern = path.map((segment, index) =>
+        NAMES.includes(segment) ? segment : ([':id', ':action'][index] ?? '?'),
+      );
+      const route = routes[pattern.join('/')];
+      if (!route) throw new Problem('not_found', 'There is no such route.');
+      const answer = await route({ actor, request, id, action });
+      return answer instanceof Response ? answer : Response.json(answer);
+    },
+  );
+  return described(description, handler);
 }
 
 /** A `limit` or a misspelt filter must not be ignored: more records would change than were meant. */

@@ -1,17 +1,18 @@
 import 'server-only';
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { unstable_rethrow } from 'next/navigation';
 import { CALLER_HEADER } from '@/lib/forms';
 import type { Actor } from '../access/actor';
 import { looksLikeApiKey } from '../api-keys/format';
 import { validateApiKey } from '../api-keys/validate';
+import { described, descriptionOf } from '../api-schemas/description';
+import type { Callers } from '../api-schemas/operation';
 import type { Caller, Visitor } from '../caller';
 import { Problem } from '../problem';
 import { settings } from '../settings';
-import { receive } from './body';
+import { MAX_PUBLIC_BODY_BYTES, receive } from './body';
 import { cookieCaller, currentClient, tokenCaller } from './caller';
 import { admit, asMember, asUser, type Guard, type Mark, marked, type Openness } from './doors';
-import { toProblem } from './failure';
+import { rethrowNavigation, toProblem } from './failure';
 import { requireMadeFor } from './made-for';
 import { changesState, crossSiteRefusal, isCrossSite } from './origin';
 import { problemResponse } from './problem-response';
@@ -30,9 +31,15 @@ type Handler<Given, Params> = (
 type Limits = { maxBytes?: number };
 
 /** A route for anyone. It still refuses cross-site writes, and answers errors as problem+json. */
-export function publicRoute<Params>(handle: Handler<unknown, Params>): Route<Params> {
-  return answering('public', ({ request, params }) => {
+export function publicRoute<Params>(
+  handle: Handler<unknown, Params>,
+  { maxBytes }: Limits = {},
+): Route<Params> {
+  // A handler that declares no body reads it itself, with a limit of its own.
+  const limit = maxBytes ?? (descriptionOf(handle).declared?.body && MAX_PUBLIC_BODY_BYTES);
+  return wrapping('anyone', handle, async ({ request, params }) => {
     requireSameSite(request);
+    if (limit !== undefined) await receive(request, limit);
     return handle({ request, params });
   });
 }
@@ -42,7 +49,7 @@ export function userRoute<Params>(
   handle: Handler<{ caller: Caller }, Params>,
   { maxBytes, ...openness }: Limits & Openness = {},
 ): Route<Params> {
-  return answering('guarded', async ({ request, params }) => {
+  return wrapping('user', handle, async ({ request, params }) => {
     const caller = await authenticate(request, maxBytes);
     if ('fingerprint' in caller)
       return asUser(caller, openness, () => handle({ request, params, caller }));
@@ -59,7 +66,7 @@ export function tenantRoute<Params = unknown>(
   guard?: Guard,
   { maxBytes }: Limits = {},
 ): Route<Params & { tenant: string }> {
-  return answering('guarded', async ({ request, params }) => {
+  return wrapping('member', handle, async ({ request, params }) => {
     const actor = await admit(await authenticate(request, maxBytes), params.tenant);
     return asMember(actor, guard, () => handle({ request, params, actor }));
   });
@@ -69,14 +76,14 @@ export function tenantRoute<Params = unknown>(
 export function visitorRoute<Params>(
   handle: Handler<{ visitor: Caller | Visitor }, Params>,
 ): Route<Params> {
-  return answering('guarded', async ({ request, params }) =>
+  return wrapping('member', handle, async ({ request, params }) =>
     handle({ request, params, visitor: await authenticate(request) }),
   );
 }
 
 /** A route that only an API key opens, in the key's own tenant. */
 export function keyRoute(handle: Handler<{ actor: Actor }, unknown>): Route<unknown> {
-  return answering('guarded', async ({ request, params }) => {
+  return wrapping('key', handle, async ({ request, params }) => {
     const visitor: Visitor | undefined = looksLikeApiKey(bearerToken(request) ?? '')
       ? await authenticate(request)
       : undefined;
@@ -155,18 +162,30 @@ function requireSameSite({ method, headers }: Request): void {
   if (changesState(method) && isCrossSite(headers)) throw crossSiteRefusal();
 }
 
+/** A route that runs `wrapped`, and keeps what `handle` declares. */
+function wrapping<Params>(
+  callers: Callers,
+  handle: object,
+  wrapped: Handler<unknown, Params>,
+): Route<Params> {
+  const route = answering(callers === 'anyone' ? 'public' : 'guarded', wrapped);
+  return described({ ...descriptionOf(handle), callers }, route);
+}
+
 /** Answers errors as problem+json, and lets nothing be cached. */
 export function answering<Params>(mark: Mark, handle: Handler<unknown, Params>): Route<Params> {
-  return marked<Route<Params>>(mark, async (request, context) => {
+  const route = marked<Route<Params>>(mark, async (request, context) => {
     let response: Response;
     try {
       const params = await context.params;
       response = await withRequestKey(request, () => handle({ request, params }));
     } catch (error) {
-      unstable_rethrow(error);
+      await rethrowNavigation(error);
       response = problemResponse(await toProblem(error));
     }
     response.headers.set('cache-control', 'no-store');
     return response;
   });
+  const callers = mark === 'public' ? 'anyone' : undefined;
+  return described({ ...descriptionOf(handle), callers }, route);
 }

@@ -1,47 +1,59 @@
-import { Validator } from '@seriousme/openapi-schema-validator';
 import { expect, it, vi } from 'vitest';
+import { builtInRouteFiles } from '@/scripts/releases/routes';
 import { createOperator, keyOf, policyOf, roleOf, save } from '@/test/console';
 import { actorIn, createTeam, newEmail } from '@/test/factories';
 import { tokensFor } from '@/test/helpers';
-import { bodyOf, document, files, reads } from '@/test/openapi';
-import { clientWith, findRoute } from '@/test/routes';
-import { db } from '../database/client';
-import { features } from '../features/installed';
+import {
+  asJson,
+  bodyOf,
+  expectAnswersAsDeclared,
+  expectValid,
+  listedIn,
+  readsIn,
+  servedAndListed,
+} from '@/test/openapi';
+import { clientWith } from '@/test/routes';
+import { product } from '../product/definition';
+import { scopes } from '../product/scopes';
 import { inviteMember } from '../tenants/invitations';
+import { documentOf } from './build';
+import { allSections, openApiDocument } from './document';
 
 vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 
-const described = Object.entries(document.paths).flatMap(([path, methods]) =>
-  Object.entries(methods).map(([method, operation]) => ({
-    path,
-    method: method.toUpperCase(),
-    ...operation,
-  })),
-);
+const files = await builtInRouteFiles();
+const document = asJson(documentOf(files));
 
 it('is valid OpenAPI 3.1, with references that resolve and ids that differ', async () => {
-  const validator = new Validator();
-  expect(await validator.validate(structuredClone(document))).toEqual({ valid: true });
-  expect(() => validator.resolveRefs()).not.toThrow();
-  expect(new Set(described.map(({ operationId }) => operationId)).size).toBe(described.length);
+  await expectValid(document);
+  expect(listedIn(document).filter(({ operationId }) => !operationId)).toEqual([]);
 });
 
 it('has every method of every route, and nothing else', () => {
-  const served = files
-    .filter(([file]) => !file.includes('[[...unknown]]'))
-    .flatMap(([file, handlers]) => Object.keys(handlers).map((method) => `${method} ${file}`))
-    .filter((door) => !door.startsWith('OPTIONS'));
-  const listed = described.map(
-    ({ method, path }) => `${method} ${findRoute(path.replace(/[{}]/g, '')).file}`,
+  const [served, listed] = servedAndListed(files);
+  expect(served.size).toBeGreaterThan(60);
+  expect(listed).toEqual(served);
+});
+
+it('has the product’s name and scopes', () => {
+  expect(document.info.title).toBe(product.name);
+  expect(document.components.securitySchemes.appToken.flows.authorizationCode.scopes).toEqual(
+    scopes,
   );
-  expect(new Set(listed)).toEqual(new Set(served));
 });
 
 it('takes its limits from the schemas that check the input', () => {
-  expect(bodyOf('/api/t/{tenant}/api-keys')).toMatchObject({
+  expect(bodyOf(document, '/api/t/{tenant}/api-keys')).toMatchObject({
     required: ['name', 'permissions'],
     properties: { name: { maxLength: 100 }, expiresInDays: { maximum: 365, default: 90 } },
   });
+});
+
+it('says the same through the released sections', () => {
+  const released = asJson(openApiDocument(allSections({})));
+  expect(listedIn(released).length).toBeGreaterThanOrEqual(100);
+  expect(listedIn(document)).toEqual(expect.arrayContaining(listedIn(released)));
+  expect(document.tags).toEqual(expect.arrayContaining(released.tags));
 });
 
 it('says what each GET gives, field for field', async () => {
@@ -58,28 +70,14 @@ it('says what each GET gives, field for field', async () => {
     }),
   );
   await Promise.all([keyOf(actor, 'read:member'), inviteMember(actor, { email: newEmail() })]);
-  // The demo's records give each feature's routes something to show.
-  const members = Object.fromEntries(
-    Object.entries(people).map(([role, { id }]) => [role, { id, department: 'Sales' }]),
-  );
-  for (const { seed } of features) await seed?.(db(), { id: tenant.id, slug: 'acme', members });
-  const send = clientWith((await tokensFor(user)).accessToken);
 
-  const queries = { basis: '?kind=roles&id=clerk', choices: '?of=member' };
+  // That one loads the product's routes too. The examples' tests and the browser's call it.
+  const reads = readsIn(files).filter(({ route }) => route !== 'GET /api/openapi.json');
   expect(reads.length).toBeGreaterThan(35);
-  for (const { route, gives } of reads) {
-    const [list] = route.replace('{tenant}', tenant.slug).split('/{id}');
-    const firstOf = async () => {
-      const { body } = await send(list);
-      return (body.items ?? body)[0].id;
-    };
-    const id =
-      route.includes('{id}') && (list.endsWith('/subjects') ? people.viewer.id : await firstOf());
-    const { status, body } = await send(
-      route.replace('{tenant}', tenant.slug).replace('{id}', id) +
-        (queries[route.split('/').at(-1)] ?? ''),
-    );
-    expect(status, route).toBe(200);
-    expect(gives.parse(body), route).toEqual(body);
-  }
+  await expectAnswersAsDeclared(reads, {
+    send: clientWith((await tokensFor(user)).accessToken),
+    tenant,
+    idOf: (list) => (list.endsWith('/subjects') ? people.viewer.id : undefined),
+    queries: { basis: '?kind=roles&id=clerk', choices: '?of=member' },
+  });
 });

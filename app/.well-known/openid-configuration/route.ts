@@ -1,4 +1,5 @@
+import { metadata } from '@/server/api-schemas/oauth';
 import { oauthRoute } from '@/server/http/oauth';
 import { serverMetadata } from '@/server/oauth/metadata';
 
-export const GET = oauthRoute('public', serverMetadata);
+export const GET = oauthRoute('public', serverMetadata, { summary: 'Discovery', gives: metadata });

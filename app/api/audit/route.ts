@@ -1,7 +1,9 @@
+import { auditPage } from '@/server/api-schemas/audit';
+import { TAGS } from '@/server/api-schemas/tags';
 import { listEvents } from '@/server/audit-log/log';
-import { readQuery } from '@/server/http/body';
+import { operation } from '@/server/http/operation';
 import { userRoute } from '@/server/http/route';
 
-export const GET = userRoute(async ({ caller, request }) =>
-  Response.json(await listEvents(caller, readQuery(request))),
+export const GET = userRoute(
+  operation({ ...auditPage, tag: TAGS.platform }, ({ caller, query }) => listEvents(caller, query)),
 );

@@ -1,7 +1,21 @@
-import { readJson } from '@/server/http/body';
+import { z } from 'zod';
+import { IDEMPOTENT } from '@/server/api-schemas/operation';
+import { TAGS } from '@/server/api-schemas/tags';
+import { operation } from '@/server/http/operation';
 import { userRoute } from '@/server/http/route';
-import { createTenant } from '@/server/tenants/create';
+import { createTenant, tenantRequest } from '@/server/tenants/create';
 
-export const POST = userRoute(async ({ caller, request }) =>
-  Response.json(await createTenant(caller, await readJson(request)), { status: 201 }),
+export const POST = userRoute(
+  operation(
+    {
+      tag: TAGS.account,
+      summary: 'Create a workspace',
+      headers: IDEMPOTENT,
+      body: tenantRequest,
+      isCheckedByService: true,
+      gives: z.object({ slug: z.string(), name: z.string() }),
+      status: 201,
+    },
+    ({ caller, body }) => createTenant(caller, body),
+  ),
 );

@@ -1,137 +1,62 @@
-import { z } from 'zod';
-import { KEY_HEADER } from '@/lib/forms';
-import { refreshRequest } from '../../accounts/sessions';
-import * as answers from '../../api-schemas/answers';
-import { IDEMPOTENT, type Section, VERSIONED } from '../../api-schemas/operation';
-import { flowStart, flowSubmission } from '../../flows/api';
-import { profileChanges } from '../../self-service/profile';
-import { tenantRequest } from '../../tenants/create';
+/** @deprecated Each route declares itself. These are views of the released route files. */
+// biome-ignore-all lint/style/noRestrictedImports: the declarations are in the route files.
 
-const { listOf, user } = answers;
+import * as accountAppsId from '@/app/api/account/apps/[id]/route';
+import * as accountApps from '@/app/api/account/apps/route';
+import * as accountDevicesId from '@/app/api/account/devices/[id]/route';
+import * as accountDevices from '@/app/api/account/devices/route';
+import * as accountExport from '@/app/api/account/export/route';
+import * as accountProviders from '@/app/api/account/providers/route';
+import * as accountRoute from '@/app/api/account/route';
+import * as callback from '@/app/api/auth/callback/[provider]/route';
+import * as flow from '@/app/api/auth/flow/route';
+import * as logout from '@/app/api/auth/logout/route';
+import * as refresh from '@/app/api/auth/refresh/route';
+import * as session from '@/app/api/auth/session/route';
+import * as sessionsId from '@/app/api/auth/sessions/[id]/route';
+import * as sessions from '@/app/api/auth/sessions/route';
+import * as health from '@/app/api/health/route';
+import * as metrics from '@/app/api/metrics/route';
+import * as openapiJson from '@/app/api/openapi.json/route';
+import * as tenants from '@/app/api/tenants/route';
+import { TAGS } from '../../api-schemas/tags';
+import { sectionOf } from './section';
 
-export const service: Section = {
-  tag: 'Service',
-  callers: 'anyone',
-  operations: [
-    {
-      route: 'GET /api/health',
-      summary: 'Whether the database answers',
-      gives: z.object({ status: z.enum(['ok', 'degraded']) }),
-    },
-    {
-      route: 'GET /api/metrics',
-      summary: 'Metrics for Prometheus',
-      callers: 'monitor',
-      gives: 'text/plain',
-    },
-    {
-      route: 'GET /api/openapi.json',
-      summary: 'This document',
-      gives: z.looseObject({ openapi: z.string() }),
-    },
-  ],
-};
+/** @deprecated See the route files. */
+export const service = sectionOf(
+  { tag: TAGS.service, callers: 'anyone' },
+  {
+    'api/health': health,
+    'api/metrics': metrics,
+    'api/openapi.json': openapiJson,
+  },
+);
 
-export const signIn: Section = {
-  tag: 'Sign-in',
-  callers: 'user',
-  operations: [
-    {
-      route: 'POST /api/auth/flow',
-      headers: {
-        [KEY_HEADER]: 'A random value. A retry of a submission with it gets the same answer.',
-      },
-      summary: 'Start a flow, or continue one',
-      callers: 'anyone',
-      body: z.union([flowStart, flowSubmission]),
-      gives: answers.flowReply,
-    },
-    {
-      route: 'POST /api/auth/refresh',
-      summary: 'Exchange a refresh token',
-      callers: 'anyone',
-      body: refreshRequest,
-      gives: answers.tokens,
-    },
-    {
-      route: 'GET /api/auth/callback/{provider}',
-      summary: 'Where an identity provider sends the browser back to',
-      callers: 'anyone',
-      query: z.object({
-        state: z.string(),
-        code: z.string().optional(),
-        error: z.string().optional(),
-      }),
-      status: 303,
-    },
-    {
-      route: 'GET /api/auth/session',
-      summary: 'Who is signed in',
-      gives: z.object({
-        ...{ user, sessionId: z.string(), expiresAt: z.number() },
-        impersonator: user.extend({ until: z.number() }).optional(),
-        proofs: z.array(z.string()).optional(),
-        confinedToTenantId: z.string().optional(),
-      }),
-    },
-    { route: 'POST /api/auth/logout', summary: 'End the calling session' },
-    {
-      route: 'GET /api/auth/sessions',
-      summary: 'The caller’s sessions',
-      gives: listOf(answers.session).extend({ total: z.int().nullable() }),
-    },
-    {
-      route: 'DELETE /api/auth/sessions',
-      summary: 'End all other sessions, after a recent sign-in',
-    },
-    { route: 'DELETE /api/auth/sessions/{id}', summary: 'End one session' },
-  ],
-};
+/** @deprecated See the route files. */
+export const signIn = sectionOf(
+  { tag: TAGS.signIn, callers: 'user' },
+  {
+    'api/auth/flow': flow,
+    'api/auth/refresh': refresh,
+    'api/auth/callback/[provider]': callback,
+    'api/auth/session': session,
+    'api/auth/logout': logout,
+    'api/auth/sessions': sessions,
+    'api/auth/sessions/[id]': sessionsId,
+  },
+);
 
-export const account: Section = {
-  tag: 'Account',
-  callers: 'user',
-  operations: [
-    {
-      route: 'GET /api/account',
-      summary: 'The profile and the second factors',
-      gives: answers.profile.extend({
-        ...{ passwordSetAt: z.number().nullable(), backupCodesLeft: z.int() },
-        ...{ factors: z.array(answers.factor), changes: z.array(answers.choice) },
-      }),
-    },
-    {
-      route: 'PATCH /api/account',
-      summary: 'Change the profile',
-      headers: VERSIONED,
-      body: profileChanges,
-      gives: answers.profile,
-    },
-    {
-      route: 'GET /api/account/export',
-      summary: 'All that is kept about the caller',
-      gives: z.looseObject({ profile: answers.profile }),
-    },
-    { route: 'GET /api/account/devices', summary: 'Known devices', gives: listOf(answers.device) },
-    { route: 'DELETE /api/account/devices/{id}', summary: 'Forget a device' },
-    {
-      route: 'GET /api/account/providers',
-      summary: 'Linked providers',
-      gives: listOf(answers.identity),
-    },
-    {
-      route: 'GET /api/account/apps',
-      summary: 'Connected apps',
-      gives: listOf(answers.connectedApp),
-    },
-    { route: 'DELETE /api/account/apps/{id}', summary: 'Disconnect an app' },
-    {
-      route: 'POST /api/tenants',
-      summary: 'Create a workspace',
-      headers: IDEMPOTENT,
-      body: tenantRequest,
-      gives: z.object({ slug: z.string(), name: z.string() }),
-      status: 201,
-    },
-  ],
-};
+/** @deprecated See the route files. */
+export const account = sectionOf(
+  { tag: TAGS.account, callers: 'user' },
+  {
+    'api/account': accountRoute,
+    'api/account/export': accountExport,
+    'api/account/devices': accountDevices,
+    'api/account/devices/[id]': accountDevicesId,
+    'api/account/providers': accountProviders,
+    'api/account/apps': accountApps,
+    'api/account/apps/[id]': accountAppsId,
+    'api/tenants': tenants,
+  },
+);

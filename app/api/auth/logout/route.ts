@@ -1,11 +1,15 @@
+import { TAGS } from '@/server/api-schemas/tags';
 import { forgetCaller, signOut } from '@/server/http/caller';
-import { bearerToken, noContent, userRoute } from '@/server/http/route';
+import { operation } from '@/server/http/operation';
+import { bearerToken, userRoute } from '@/server/http/route';
 
 export const POST = userRoute(
-  async ({ request, caller }) => {
-    await signOut(caller);
-    if (bearerToken(request) === undefined) await forgetCaller();
-    return noContent();
-  },
+  operation(
+    { tag: TAGS.signIn, summary: 'End the calling session' },
+    async ({ request, caller }) => {
+      await signOut(caller);
+      if (bearerToken(request) === undefined) await forgetCaller();
+    },
+  ),
   { isOpenToAnySession: true },
 );

@@ -1,7 +1,10 @@
 import { forgetDevice } from '@/server/accounts/devices';
-import { noContent, userRoute } from '@/server/http/route';
+import { TAGS } from '@/server/api-schemas/tags';
+import { operation } from '@/server/http/operation';
+import { userRoute } from '@/server/http/route';
 
-export const DELETE = userRoute<{ id: string }>(async ({ caller, params }) => {
-  await forgetDevice(caller, params.id);
-  return noContent();
-});
+export const DELETE = userRoute<{ id: string }>(
+  operation({ tag: TAGS.account, summary: 'Forget a device' }, ({ caller, params }) =>
+    forgetDevice(caller, params.id),
+  ),
+);

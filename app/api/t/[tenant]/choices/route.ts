@@ -1,7 +1,18 @@
-import { findChoices } from '@/server/console/labels';
-import { readQuery } from '@/server/http/body';
+import { choice, listOf } from '@/server/api-schemas/answers';
+import { TAGS } from '@/server/api-schemas/tags';
+import { choiceQuery, findChoices } from '@/server/console/labels';
+import { operation } from '@/server/http/operation';
 import { tenantRoute } from '@/server/http/route';
 
-export const GET = tenantRoute(async ({ actor, request }) =>
-  Response.json({ items: await findChoices(actor, readQuery(request)) }),
+export const GET = tenantRoute(
+  operation(
+    {
+      tag: TAGS.workspace,
+      summary: 'What a picker offers',
+      query: choiceQuery,
+      isCheckedByService: true,
+      gives: listOf(choice),
+    },
+    async ({ actor, query }) => ({ items: await findChoices(actor, query) }),
+  ),
 );

@@ -1,11 +1,36 @@
-import { readJson, readQuery } from '@/server/http/body';
+import { z } from 'zod';
+import { pageQuery } from '@/lib/paging';
+import { invitation, pageOf } from '@/server/api-schemas/answers';
+import { IDEMPOTENT } from '@/server/api-schemas/operation';
+import { TAGS } from '@/server/api-schemas/tags';
+import { operation } from '@/server/http/operation';
 import { tenantRoute } from '@/server/http/route';
-import { inviteMember, listInvitations } from '@/server/tenants/invitations';
+import { invitationRequest, inviteMember, listInvitations } from '@/server/tenants/invitations';
 
-export const GET = tenantRoute(async ({ actor, request }) =>
-  Response.json(await listInvitations(actor, readQuery(request))),
+export const GET = tenantRoute(
+  operation(
+    {
+      tag: TAGS.workspace,
+      summary: 'Open invitations',
+      query: pageQuery,
+      isCheckedByService: true,
+      gives: pageOf(invitation),
+    },
+    ({ actor, query }) => listInvitations(actor, query),
+  ),
 );
 
-export const POST = tenantRoute(async ({ actor, request }) =>
-  Response.json(await inviteMember(actor, await readJson(request)), { status: 201 }),
+export const POST = tenantRoute(
+  operation(
+    {
+      tag: TAGS.workspace,
+      summary: 'Invite someone',
+      headers: IDEMPOTENT,
+      body: invitationRequest,
+      isCheckedByService: true,
+      gives: invitation.extend({ link: z.string().optional() }),
+      status: 201,
+    },
+    ({ actor, body }) => inviteMember(actor, body),
+  ),
 );

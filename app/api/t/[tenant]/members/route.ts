@@ -1,8 +1,19 @@
-import { readQuery } from '@/server/http/body';
+import { member, pageOf } from '@/server/api-schemas/answers';
+import { TAGS } from '@/server/api-schemas/tags';
+import { operation } from '@/server/http/operation';
 import { tenantRoute } from '@/server/http/route';
-import { listMembers } from '@/server/tenants/members';
+import { listMembers, memberQuery } from '@/server/tenants/members';
 
 export const GET = tenantRoute(
-  async ({ actor, request }) => Response.json(await listMembers(actor, readQuery(request))),
+  operation(
+    {
+      tag: TAGS.workspace,
+      summary: 'Members',
+      query: memberQuery,
+      isCheckedByService: true,
+      gives: pageOf(member),
+    },
+    ({ actor, query }) => listMembers(actor, query),
+  ),
   { action: 'read', resource: 'member' },
 );

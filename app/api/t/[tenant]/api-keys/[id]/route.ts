@@ -1,7 +1,11 @@
 import { revokeApiKey } from '@/server/api-keys/keys';
-import { noContent, tenantRoute } from '@/server/http/route';
+import { TAGS } from '@/server/api-schemas/tags';
+import { operation } from '@/server/http/operation';
+import { tenantRoute } from '@/server/http/route';
 
-export const DELETE = tenantRoute<{ id: string }>(async ({ actor, params }) => {
-  await revokeApiKey(actor, params.id);
-  return noContent();
-});
+export const DELETE = tenantRoute<{ id: string }>(
+  operation(
+    { tag: TAGS.workspace, summary: 'Revoke an API key', callers: 'user' },
+    ({ actor, params }) => revokeApiKey(actor, params.id),
+  ),
+);

@@ -1,10 +1,23 @@
+import { z } from 'zod';
+import { definition } from '@/server/api-schemas/drafts';
+import { TAGS } from '@/server/api-schemas/tags';
 import { openDefinition } from '@/server/console/history';
 import { definitionKey } from '@/server/console/proposal';
-import { readQuery } from '@/server/http/body';
+import { operation } from '@/server/http/operation';
 import { tenantRoute } from '@/server/http/route';
-import { parseInput } from '@/server/problem';
 
-export const GET = tenantRoute(async ({ actor, request }) => {
-  const { kind, id } = parseInput(definitionKey, readQuery(request));
-  return Response.json(await openDefinition(actor, kind, id));
-});
+export const GET = tenantRoute(
+  operation(
+    {
+      tag: TAGS.workspace,
+      summary: 'A role or policy, with the basis for a change to it',
+      query: definitionKey,
+      gives: z.object({
+        definition,
+        basis: z.string(),
+        origin: z.enum(['own', 'built-in', 'shared']),
+      }),
+    },
+    ({ actor, query }) => openDefinition(actor, query.kind, query.id),
+  ),
+);

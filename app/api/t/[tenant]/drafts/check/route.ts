@@ -1,7 +1,20 @@
+import { z } from 'zod';
+import { issue } from '@/server/api-schemas/definitions';
+import { draft } from '@/server/api-schemas/drafts';
+import { TAGS } from '@/server/api-schemas/tags';
 import { checkDraft } from '@/server/console/proposal';
-import { readJson } from '@/server/http/body';
+import { operation } from '@/server/http/operation';
 import { tenantRoute } from '@/server/http/route';
 
-export const POST = tenantRoute(async ({ actor, request }) =>
-  Response.json(await checkDraft(actor, await readJson(request))),
+export const POST = tenantRoute(
+  operation(
+    {
+      tag: TAGS.workspace,
+      summary: 'Validate a draft',
+      body: draft,
+      isCheckedByService: true,
+      gives: z.object({ issues: z.array(issue) }),
+    },
+    ({ actor, body }) => checkDraft(actor, body),
+  ),
 );

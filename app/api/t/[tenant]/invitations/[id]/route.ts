@@ -1,7 +1,10 @@
-import { noContent, tenantRoute } from '@/server/http/route';
+import { TAGS } from '@/server/api-schemas/tags';
+import { operation } from '@/server/http/operation';
+import { tenantRoute } from '@/server/http/route';
 import { cancelInvitation } from '@/server/tenants/invitations';
 
-export const DELETE = tenantRoute<{ id: string }>(async ({ actor, params }) => {
-  await cancelInvitation(actor, params.id);
-  return noContent();
-});
+export const DELETE = tenantRoute<{ id: string }>(
+  operation({ tag: TAGS.workspace, summary: 'Cancel an invitation' }, ({ actor, params }) =>
+    cancelInvitation(actor, params.id),
+  ),
+);

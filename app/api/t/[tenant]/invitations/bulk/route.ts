@@ -1,11 +1,22 @@
 import { MAX_FILE_BYTES } from '@/lib/console/imports';
-import { readQuery, receive } from '@/server/http/body';
+import { importReport } from '@/server/api-schemas/answers';
+import { TAGS } from '@/server/api-schemas/tags';
+import { operation } from '@/server/http/operation';
 import { tenantRoute } from '@/server/http/route';
-import { inviteInBulk } from '@/server/tenants/bulk-invite';
+import { bulkOptions, inviteInBulk } from '@/server/tenants/bulk-invite';
 
 export const POST = tenantRoute(
-  async ({ actor, request }) =>
-    Response.json(await inviteInBulk(actor, await receive(request), readQuery(request))),
+  operation(
+    {
+      tag: TAGS.workspace,
+      summary: 'Invite from a file',
+      query: bulkOptions,
+      body: 'text/csv',
+      isCheckedByService: true,
+      gives: importReport,
+    },
+    ({ actor, body, query }) => inviteInBulk(actor, body, query),
+  ),
   { action: 'invite', resource: 'member' },
   { maxBytes: MAX_FILE_BYTES },
 );
