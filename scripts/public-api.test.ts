@@ -8,7 +8,12 @@ it.each(files)('gatehouse/%s only re-exports, with examples, what docs/api.md li
   const text = readFileSync(`gatehouse/${file}`, 'utf8');
   const blocks = text.split('\n\n').filter((block) => !/^(\/\/.*\n?)+$|^export \*/.test(block));
   expect(blocks.filter((block) => !block.includes(' * @example\n'))).toEqual([]);
-  expect(text.replace(/\/\*\*.*?\*\/|^\/\/[^\n]*/gms, '').replace(STATEMENT, '').trim()).toBe('');
+  expect(
+    text
+      .replace(/\/\*\*.*?\*\/|^\/\/[^\n]*/gms, '')
+      .replace(STATEMENT, '')
+      .trim(),
+  ).toBe('');
 
   const values = [...text.matchAll(STATEMENT)].flatMap(([, isType, list]) =>
     isType ? [] : (list.match(/(?<!type \w*)\b\w+(?=,|\s*\})/g) ?? []),

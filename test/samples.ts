@@ -3,18 +3,12 @@ export const ON_EVERY_PAGE = `
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { authConfig } from '@/auth.config';
-import { Can, usePermission } from '@/components/permissions/can';
-import { RecordForm } from '@/components/permissions/record-form';
-import type * as A from '@/lib/authz';
-import { compile, createEngine, defineCatalog, httpStore, readPolicyFile, toPrismaWhere, toSql } from '@/lib/authz';
-import { type FormField, offerFields } from '@/lib/form-fields';
-import { line, orBlank } from '@/lib/text';
-import { guardModel } from '@/server/access/guarded/model';
-import type { AuthConfig } from '@/server/definition/auth-config';
+import type * as A from '@/gatehouse/authz';
+import { compile, createEngine, defineCatalog, httpStore, readPolicyFile, toPrismaWhere, toSql } from '@/gatehouse/authz';
+import { restRoutes } from '@/gatehouse/next';
+import { Can, type FormField, offerFields, RecordForm, usePermission } from '@/gatehouse/react';
+import { type AuthConfig, guardModel, line, orBlank } from '@/gatehouse/server';
 import { documents } from '@/product/examples/documents/models';
-import { defineFlow, defineForm, proceed, type Step } from '@/server/flows/define';
-import { signInTail } from '@/server/flows/steps/sign-in-tail';
-import { restRoutes } from '@/server/http/rest';
 declare const actor: import('@/server/access/actor').Actor;
 declare const id: string, userId: string, tenantId: string, key: string, ip: string, scope: string;
 declare const input: unknown, inputs: unknown[], filter: { status: 'draft' };
@@ -43,8 +37,10 @@ export const ON_ONE_PAGE = {
     declare const db: import('drizzle-orm/node-postgres').NodePgDatabase;
     const table = drizzle.pgTable('documents', { tenantId: drizzle.text() });
     declare const prisma: ReturnType<typeof import('@/server/database/client').db>;`,
-  'flows.md':
-    'declare const askEmail: Step, verifyEmail: Step, refuseRegistered: Step, choosePassword: Step;',
+  'flows.md': `
+    import { defineFlow, type Step } from '@/server/flows/define';
+    import { signInTail } from '@/server/flows/steps/sign-in-tail';
+    declare const askEmail: Step, verifyEmail: Step, refuseRegistered: Step, choosePassword: Step;`,
   'providers.md': `
     import type { Provider } from '@/server/settings/provider';
     declare const clientId: string, clientSecret: string;`,
