@@ -1,7 +1,7 @@
 import { createUser, newEmail, newPhone, PASSWORD } from '@/test/factories';
 import { bearer, expectProblem } from './support/api';
-import { expect, test } from './support/fixtures';
 import { NEW_PASSWORD, see, send } from './support/forms';
+import { expect, test } from './support/gatehouse';
 import { nextCode, nextMessage } from './support/mail';
 import { alertOn, button, fillSignIn, heading, link } from './support/page';
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { request as httpRequest } from 'node:http';
 import { expectProblem } from './support/api';
-import { expect, test } from './support/fixtures';
+import { expect, test } from './support/gatehouse';
 import { alertOn, button, hydrated, link } from './support/page';
 
 const holding = (secret) => ({ headers: { authorization: `Bearer ${secret}` } });

@@ -3,8 +3,8 @@ import { db } from '@/server/database/client';
 import { createOperator } from '@/test/console';
 import { createUser } from '@/test/factories';
 import { startHttp } from '@/test/servers';
-import { expect, test } from './support/fixtures';
 import { see, send } from './support/forms';
+import { expect, test } from './support/gatehouse';
 import { alertOn, button, fillSignIn, heading, link } from './support/page';
 
 /** The app's side: its callback on loopback, and `openid-client`. */

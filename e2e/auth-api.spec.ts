@@ -1,7 +1,7 @@
 import { authConfig } from '@/auth.config';
 import { PASSWORD } from '@/test/factories';
 import { expectProblem, signIn, submitPassword } from './support/api';
-import { expect, test } from './support/fixtures';
+import { expect, test } from './support/gatehouse';
 
 const withToken = (token) => ({ headers: { authorization: `Bearer ${token}` } });
 

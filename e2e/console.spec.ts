@@ -4,8 +4,8 @@ import { db } from '@/server/database/client';
 import { actorIn, addMember, newEmail, PASSWORD, withFactors } from '@/test/factories';
 import { expectProblem } from './support/api';
 import { field, list, pick } from './support/console';
-import { expect, test } from './support/fixtures';
 import { see, send, totpOf } from './support/forms';
+import { expect, test } from './support/gatehouse';
 import { nextLink } from './support/mail';
 import { alertOn, button, fillSignIn, heading, hydrated, link } from './support/page';
 

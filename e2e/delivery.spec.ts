@@ -1,9 +1,10 @@
-import { createDatabase, sql } from '@/test/databases';
+import { sql } from '@/test/databases';
 import { PASSWORD } from '@/test/factories';
 import { startSmtp } from '@/test/servers';
 import { TEST_SECRET } from '@/test/settings';
-import { expect, test } from './support/fixtures';
+import { migratedDatabase } from './support/databases';
 import { NEW_PASSWORD, see, send } from './support/forms';
+import { expect, test } from './support/gatehouse';
 import { heading } from './support/page';
 
 const ASK = { 'Email, username or phone': 'viewer@acme.test' };
@@ -12,7 +13,7 @@ test('a recovery outlasts an outage of the mail server and a crash of the app', 
   start,
   page,
 }) => {
-  const [smtp, DATABASE_URL] = [await startSmtp(), await createDatabase(process.env.DATABASE_URL)];
+  const [smtp, DATABASE_URL] = [await startSmtp(), await migratedDatabase()];
   const settings = {
     DATABASE_URL,
     SMTP_URL: smtp.url,
@@ -51,7 +52,7 @@ test('the mailbox opens by the link that the start prints, and its links work', 
   start,
   page,
 }) => {
-  const app = await start({ DATABASE_URL: await createDatabase(process.env.DATABASE_URL) });
+  const app = await start({ DATABASE_URL: await migratedDatabase() });
   await page.goto(`${app.url}/sign-in`);
   await send(page, 'Send me a sign-in link', ASK);
   await expect(heading(page)).toHaveText('Enter your code');

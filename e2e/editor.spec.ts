@@ -2,8 +2,8 @@ import { openDefinition } from '@/server/console/history';
 import { grants, policyOf, roleOf, save } from '@/test/console';
 import { actorIn, rolesOf, setRoles } from '@/test/factories';
 import { field, list, openPreview } from './support/console';
-import { expect, test } from './support/fixtures';
 import { see } from './support/forms';
+import { expect, test } from './support/gatehouse';
 import { alertOn, button, focus, heading, hydrated, link } from './support/page';
 
 test('two edits at once are combined, rolled back, and the role deleted with an heir', async ({

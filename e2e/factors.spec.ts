@@ -1,8 +1,8 @@
 import jsQR from 'jsqr';
 import { generate } from 'otplib';
 import { createUser, newPhone, PASSWORD, withFactors } from '@/test/factories';
-import { expect, test } from './support/fixtures';
 import { addAuthenticator, see, send, totpOf } from './support/forms';
+import { expect, test } from './support/gatehouse';
 import { nextCode, nextMessage } from './support/mail';
 import { alertOn, button, fillSignIn, heading, link } from './support/page';
 

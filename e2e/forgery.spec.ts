@@ -1,7 +1,7 @@
 import { db } from '@/server/database/client';
 import { createTeam, newClient, rolesOf } from '@/test/factories';
 import { expectProblem, signIn } from './support/api';
-import { expect, test } from './support/fixtures';
+import { expect, test } from './support/gatehouse';
 import { expectOnlyAdminSees } from './support/leaks';
 import { alertOn, hydrated } from './support/page';
 

@@ -5,8 +5,8 @@ import { createOperator, typesLoggedIn } from '@/test/console';
 import { actorIn, addMember, TOTP_KEY } from '@/test/factories';
 import { signIn } from './support/api';
 import { field, openPreview } from './support/console';
-import { expect, test } from './support/fixtures';
 import { see, send, totpOf } from './support/forms';
+import { expect, test } from './support/gatehouse';
 import { alertOn, button, fillSignIn, focus, heading, hydrated, link } from './support/page';
 
 /** The next POST to `url` reaches the server, and its answer is lost on the way back. */

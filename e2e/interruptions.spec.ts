@@ -1,8 +1,8 @@
 import { db } from '@/server/database/client';
 import { isBackupCode } from '@/server/factors/backup-codes';
 import { createUser, PASSWORD, withFactors } from '@/test/factories';
-import { expect, test } from './support/fixtures';
 import { NEW_PASSWORD, see, send, totpOf } from './support/forms';
+import { expect, test } from './support/gatehouse';
 import { nextCode } from './support/mail';
 import { alertOn, button, fillSignIn, heading, link } from './support/page';
 

@@ -1,8 +1,8 @@
 import { db } from '@/server/database/client';
 import { createUser, newEmail, PASSWORD } from '@/test/factories';
 import { expectProblem } from './support/api';
-import { expect, test } from './support/fixtures';
 import { see, send } from './support/forms';
+import { expect, test } from './support/gatehouse';
 import { nextCode, nextLink } from './support/mail';
 import { alertOn, button, hydrated, link } from './support/page';
 

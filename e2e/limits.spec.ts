@@ -3,7 +3,7 @@ import { Agent, request as send } from 'node:http';
 import { db } from '@/server/database/client';
 import { addMember, createTenant, newClient } from '@/test/factories';
 import { signIn } from './support/api';
-import { expect, test } from './support/fixtures';
+import { expect, test } from './support/gatehouse';
 import { axeViolations, heading, link } from './support/page';
 
 test('a suspended member is told so, and a stranger still finds nothing', async ({

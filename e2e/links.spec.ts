@@ -1,6 +1,6 @@
 import { createUser, newPhone, withFactors } from '@/test/factories';
-import { expect, test } from './support/fixtures';
 import { NEW_PASSWORD, see, send, totpOf } from './support/forms';
+import { expect, test } from './support/gatehouse';
 import { nextCode, nextLink, nextMessage } from './support/mail';
 import { button, heading, link } from './support/page';
 

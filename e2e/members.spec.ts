@@ -1,5 +1,5 @@
 import { addMember, rolesOf } from '@/test/factories';
-import { expect, test } from './support/fixtures';
+import { expect, test } from './support/gatehouse';
 import { alertOn, button, heading, hydrated, link } from './support/page';
 
 const toggle = (page, member, role) =>

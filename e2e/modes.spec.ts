@@ -2,10 +2,9 @@ import { createDatabase, sql } from '@/test/databases';
 import { PASSWORD } from '@/test/factories';
 import { TEST_SECRET } from '@/test/settings';
 import { bearer, expectProblem, submitPassword } from './support/api';
-import { expect, test } from './support/fixtures';
+import { migratedDatabase } from './support/databases';
+import { expect, test } from './support/gatehouse';
 import { button, heading } from './support/page';
-
-const newDatabase = () => createDatabase(process.env.DATABASE_URL);
 
 test('production has no demo, and a link that makes the first operator', async ({
   start,
@@ -13,7 +12,7 @@ test('production has no demo, and a link that makes the first operator', async (
   request,
 }) => {
   const APP_URL = 'https://app.example.test';
-  const DATABASE_URL = await newDatabase();
+  const DATABASE_URL = await createDatabase(process.env.DATABASE_URL);
   const SMTP_URL = 'smtp://127.0.0.1:1';
   const app = await start({ APP_URL, DATABASE_URL, SMTP_URL, AUTH_SECRET: TEST_SECRET });
   expect(app.output).not.toMatch(/demo/i);
@@ -58,7 +57,7 @@ test('local mode listens on loopback only, and trusts no forwarded address', asy
   start,
   request,
 }) => {
-  const DATABASE_URL = await newDatabase();
+  const DATABASE_URL = await migratedDatabase();
   const { url, port } = await start({ DATABASE_URL, DEMO_PASSWORD: PASSWORD });
   await submitPassword(request, { email: 'viewer@acme.test' }, { url });
   expect(await sql(DATABASE_URL, 'SELECT address FROM "Session"')).toEqual([
@@ -72,7 +71,7 @@ test('local mode listens on loopback only, and trusts no forwarded address', asy
 });
 
 test('an outage gives 503 and signs nobody out', async ({ start, request }) => {
-  const DATABASE_URL = await newDatabase();
+  const DATABASE_URL = await migratedDatabase();
   const { url } = await start({ DATABASE_URL, DEMO_PASSWORD: PASSWORD });
   const admin = await bearer(request, { email: 'admin@acme.test' }, { url });
   const paths = ['/api/health', '/api/auth/session', '/api/t/acme/members'];

@@ -1,7 +1,7 @@
 import { engine } from '@/server/access/engine';
 import { addAuditorRole, grants, roleOf } from '@/test/console';
 import { addMember, createTenant, setRoles } from '@/test/factories';
-import { expect, test } from './support/fixtures';
+import { expect, test } from './support/gatehouse';
 import { focus, heading, hydrated, link, watchFor } from './support/page';
 
 /** Leaves the user one right: to see the members, with none of the controls on that page. */

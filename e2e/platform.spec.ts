@@ -3,8 +3,8 @@ import { createOperator } from '@/test/console';
 import { newEmail, rolesOf } from '@/test/factories';
 import { expectProblem, signIn } from './support/api';
 import { group, list } from './support/console';
-import { expect, test } from './support/fixtures';
 import { see, send } from './support/forms';
+import { expect, test } from './support/gatehouse';
 import { button, heading, link } from './support/page';
 
 test('an operator acts as a user, under a banner and both names, and gets at no credential', async ({

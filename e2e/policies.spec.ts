@@ -1,28 +1,12 @@
 import { db } from '@/server/database/client';
 import { createUser, newEmail, newPhone, PASSWORD } from '@/test/factories';
 import { signIn, submitPassword } from './support/api';
-import { test as base, expect } from './support/fixtures';
 import { NEW_PASSWORD, see, send } from './support/forms';
+import { expect, test } from './support/gatehouse';
 import { nextCode, nextMessage } from './support/mail';
 import { alertOn, button, fillSignIn, link } from './support/page';
-import { startStrictApp } from './support/strict-app';
-import { HAS_NOTES, TUTORIAL_FILES, TUTORIAL_TEST } from './support/tutorial';
 
-const test = base.extend({
-  strictApp: [
-    // biome-ignore lint/correctness/noEmptyPattern: Playwright reads dependencies from the pattern
-    async ({}, use) => {
-      const app = await startStrictApp();
-      await use(app);
-      await app.stop();
-    },
-    { scope: 'worker', timeout: 300_000 },
-  ],
-  baseURL: ({ strictApp }, use) => use(strictApp.url),
-});
-
-// In one worker, since there is one copy.
-test.describe.configure({ mode: 'default' });
+test.use({ variant: 'strict' });
 
 test('a sign-in pauses for all that the policy wants, and survives a reload at each', async ({
   page,
@@ -130,23 +114,4 @@ test('signup can ask for a username', async ({ page }) => {
   await send(page, 'Save password', { Name: 'Named', 'New password': PASSWORD });
   await expect(button(page, 'Sign out')).toBeVisible();
   expect(await db().user.findUnique({ where: { email } })).toMatchObject({ username });
-});
-
-test.describe('the tutorial', () => {
-  test.skip(HAS_NOTES, 'This project has notes of its own');
-
-  test('takes under 60 lines', () => {
-    const lines = Object.values(TUTORIAL_FILES)
-      .join('')
-      .match(/^.*\S.*$/gm);
-    const inOtherFiles = 3;
-    expect(lines.length + inOtherFiles).toBeLessThan(60);
-  });
-
-  test('passes its own test', async ({ page, team, signInAs }) => {
-    const bodies = [];
-    const declare = new Function('test', 'expect', TUTORIAL_TEST.replace(/^import .*/, ''));
-    declare((_title, body) => bodies.push(body), expect);
-    await bodies[0]({ page, team, signInAs });
-  });
 });

@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { AUTHZEN_PATHS } from '@/lib/authzen';
 import { ROOT } from '@/scripts/bootstrap/checkout.js';
 import { expectProblem, signIn } from './support/api';
-import { expect, test } from './support/fixtures';
+import { expect, test } from './support/gatehouse';
 import { heading } from './support/page';
 
 test('every answer has the security headers, and only static files may be cached', async ({

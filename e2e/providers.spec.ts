@@ -1,8 +1,8 @@
 import { db } from '@/server/database/client';
 import { newEmail, PASSWORD, withFactors } from '@/test/factories';
 import { CLIENT, startIssuer } from '@/test/issuer';
-import { expect, test } from './support/fixtures';
 import { see, send, totpOf } from './support/forms';
+import { expect, test } from './support/gatehouse';
 import { nextCode } from './support/mail';
 import { alertOn, button, heading, link } from './support/page';
 

@@ -1,8 +1,8 @@
 import { createEngine, httpStore } from '@/lib/authz';
 import { keyOf } from '@/test/console';
 import { actorIn } from '@/test/factories';
-import { expect, test } from './support/fixtures';
 import { see, send } from './support/forms';
+import { expect, test } from './support/gatehouse';
 import { alertOn } from './support/page';
 
 test('an admin declares another service’s type, and that service manages roles and asks for decisions', async ({

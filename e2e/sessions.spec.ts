@@ -2,7 +2,7 @@ import { createAuthedFetch } from '@/lib/auth/authed-fetch';
 import { db } from '@/server/database/client';
 import { setRoles } from '@/test/factories';
 import { expectProblem, signIn } from './support/api';
-import { expect, test } from './support/fixtures';
+import { expect, test } from './support/gatehouse';
 import { button, fillSignIn, heading, link } from './support/page';
 
 const MAC =

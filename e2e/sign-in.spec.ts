@@ -2,7 +2,7 @@ import { authConfig } from '@/auth.config';
 import { db } from '@/server/database/client';
 import { createUser } from '@/test/factories';
 import { submitPassword } from './support/api';
-import { expect, test } from './support/fixtures';
+import { expect, test } from './support/gatehouse';
 import { alertOn, button, fillSignIn, heading, link, watchFor } from './support/page';
 
 for (const javaScriptEnabled of [true, false]) {

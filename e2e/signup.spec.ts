@@ -1,6 +1,6 @@
 import { createUser, newEmail, PASSWORD } from '@/test/factories';
-import { expect, test } from './support/fixtures';
 import { see, send } from './support/forms';
+import { expect, test } from './support/gatehouse';
 import { nextCode } from './support/mail';
 import { alertOn, heading, link } from './support/page';
 

@@ -3,7 +3,8 @@ import { createServer } from 'node:net';
 import { freePort } from '@/scripts/launch/ports';
 import { createDatabase } from '@/test/databases';
 import { bearer, signIn } from './support/api';
-import { expect, test } from './support/fixtures';
+import { migratedDatabase } from './support/databases';
+import { expect, test } from './support/gatehouse';
 
 const demoAdmin = (app) => ({
   email: 'admin@acme.test',
@@ -101,10 +102,12 @@ test('a database that is not in UTF-8', async ({ start }) => {
 });
 
 test('`npm run dev` offers hot reload on every loopback name', async ({ start, page }) => {
-  const { port } = await start({}, [], 'dev');
+  // The first request compiles the page.
+  test.slow();
+  const { port } = await start({ DATABASE_URL: await migratedDatabase() }, [], 'dev');
   for (const host of ['localhost', '127.0.0.1']) {
     const heard = page
-      .waitForEvent('websocket')
+      .waitForEvent('websocket', { timeout: 0 })
       .then((socket) => socket.waitForEvent('framereceived'));
     await page.goto(`http://${host}:${port}/sign-in`);
     expect(JSON.parse((await heard).payload)).toHaveProperty('type');

@@ -1,11 +1,12 @@
 import { freePort } from '@/scripts/launch/ports';
 import { hasServer } from '@/scripts/servers';
-import { createDatabase, sql } from '@/test/databases';
+import { sql } from '@/test/databases';
 import { PASSWORD } from '@/test/factories';
 import { startRedis } from '@/test/redis';
 import { TEST_SECRET } from '@/test/settings';
 import { bearer, expectProblem, signIn, submitPassword } from './support/api';
-import { test as base, expect } from './support/fixtures';
+import { migratedDatabase } from './support/databases';
+import { test as base, expect } from './support/gatehouse';
 import { button, fillSignIn, heading } from './support/page';
 
 const VIEWER = { email: 'viewer@acme.test' };
@@ -16,7 +17,7 @@ const test = base.extend({
   /** The settings of an app on that store, and a way to take the store down and bring it back. */
   backend: async ({ store }, use) => {
     base.skip(store === 'redis' && !hasServer('redis-server'), 'redis-server is not on PATH');
-    const DATABASE_URL = await createDatabase(process.env.DATABASE_URL);
+    const DATABASE_URL = await migratedDatabase();
     const settings = { DATABASE_URL, DEMO_PASSWORD: PASSWORD, AUTH_SECRET: TEST_SECRET };
     if (store === 'redis') {
       const { url, stop, start, remove } = await startRedis();

@@ -1,7 +1,7 @@
 import { engine } from '@/server/access/engine';
 import { createTeam } from '@/test/factories';
 import { expectProblem } from './support/api';
-import { expect, test } from './support/fixtures';
+import { expect, test } from './support/gatehouse';
 
 const KEY = { name: 'Job', permissions: ['read:member'] };
 

@@ -12,7 +12,14 @@ import { step } from './bootstrap/progress.js';
 /** The variables under which Playwright finds and can run the browser. */
 type Browser = { CHROMIUM_PATH: string; LD_LIBRARY_PATH?: string; FONTCONFIG_PATH?: string };
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+/** The headless shell is first, since it opens no window for each test. */
+const NAMES = [
+  'chromium-headless-shell',
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+];
 
 /** The last release that takes Node 20. */
 const PACKAGED = '@sparticuz/chromium@147.0.0';

@@ -1,6 +1,6 @@
 import { addDocument } from '@/test/examples/factories';
 import { createTeam } from '@/test/factories';
-import { expectProblem } from '../support/api';
+import { bearer, expectProblem } from '../support/api';
 import { expect, test } from '../support/fixtures';
 
 test('a document is created, read, changed, published and deleted', async ({
@@ -86,8 +86,8 @@ for (const [email, acme, globex] of [
   ['viewer@acme.test', 'read', undefined],
   ['admin@globex.test', undefined, 'delete'],
 ]) {
-  test(`the demo's ${email} can do what the README says`, async ({ request, as }) => {
-    const caller = await as({ email });
+  test(`the demo's ${email} can do what the README says`, async ({ request }) => {
+    const caller = await bearer(request, { email });
     const mostIn = async (slug) => {
       const map = await (await request.get(`/api/t/${slug}/permissions`, caller)).json();
       return ['delete', 'publish', 'update', 'read'].find(

@@ -1,13 +1,12 @@
-import { newClient } from '@/test/factories';
-import { signIn } from './api';
 import { expect } from './fixtures';
 import { button, hydrated } from './page';
+import { signInContext } from './sessions';
 
 /** A second person, in a browser of their own. */
 export async function secondBrowser(browser, user, path) {
   const context = await browser.newContext({ baseURL: process.env.APP_URL });
   const page = await context.newPage();
-  await signIn(page.request, user, { headers: { 'x-forwarded-for': newClient().address } });
+  await signInContext(context, user);
   await hydrated(page, () => page.goto(path));
   return page;
 }

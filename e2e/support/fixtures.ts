@@ -3,13 +3,27 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { addMember, createTeam, newClient } from '@/test/factories';
-import { bearer, signIn } from './api';
 import { launch } from './launch';
+import { signInContext, tokenOf } from './sessions';
+import { sharedApp } from './shared-app';
 
 export { expect };
 
+/** For the product's specs, which run on the real app. Gatehouse's own build on it in gatehouse.ts. */
 export const test = base.extend({
-  baseURL: process.env.APP_URL,
+  product: ['real', { scope: 'worker' }],
+
+  /** Points this process at the app and its database. The wait may hold a build, and has its own limit. */
+  app: [
+    async ({ product }, use) => {
+      const variables = await sharedApp(product);
+      Object.assign(process.env, variables);
+      await use({ url: variables.APP_URL });
+    },
+    { scope: 'worker', auto: true, timeout: 0 },
+  ],
+
+  baseURL: ({ app }, use) => use(app.url),
 
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads dependencies from the pattern
   extraHTTPHeaders: ({}, use) => use({ 'x-forwarded-for': newClient().address }),
@@ -35,22 +49,23 @@ export const test = base.extend({
   },
 
   /** Signs the page's browser in, and opens `path`. */
-  visitAs: ({ page }, use) =>
+  visitAs: ({ page, baseURL }, use) =>
     use(async (user, path) => {
-      await signIn(page.request, user);
+      await signInContext(page.context(), user, baseURL);
       return page.goto(path);
     }),
 
   /** Signs the page's browser in as a new member of `team` with these roles, and gives that user. */
-  signInAs: ({ page, team }, use) =>
+  signInAs: ({ page, team, baseURL }, use) =>
     use(async (...roles) => {
       const user = await addMember(team.tenant, roles);
-      await signIn(page.request, user);
+      await signInContext(page.context(), user, baseURL);
       return user;
     }),
 
   /** Gives the options that send a request with the user's access token. */
-  as: ({ request }, use) => use((user) => bearer(request, user)),
+  // biome-ignore lint/correctness/noEmptyPattern: as above
+  as: ({}, use) => use(tokenOf),
 
   // An uncaught error, a failed hydration or something that the CSP blocks fails whichever test meets it.
   page: async ({ page }, use) => {

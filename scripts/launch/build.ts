@@ -11,7 +11,8 @@ const NOT_BUILT = new Set(
     (name) => join(ROOT, name),
   ),
 );
-const SOURCE = /(?<!\.test)\.([cm]?[jt]sx?|css|json|ya?ml|mdx|svg|png|jpe?g|webp|ico|woff2)$/;
+const SOURCE =
+  /(?<!\.test|\.spec)\.([cm]?[jt]sx?|css|json|ya?ml|mdx|svg|png|jpe?g|webp|ico|woff2)$/;
 
 /** Turbopack now and then stops for good, idle and silent. A build takes about a quarter of this. */
 const STALLED_MS = 150_000;

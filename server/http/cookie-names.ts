@@ -9,11 +9,11 @@ export type Purpose =
   | `${'flow' | 'trip'}-${string}`;
 
 /** Browsers share cookies between ports, so two local apps would sign each other out. */
-export function cookieName(purpose: Purpose): string {
-  const { port } = settings().appUrl;
-  return `${isHttps() ? '__Host-' : ''}gatehouse-${purpose}${port && `-${port}`}`;
+export function cookieName(purpose: Purpose, appUrl: URL = settings().appUrl): string {
+  const { port } = appUrl;
+  return `${isHttps(appUrl) ? '__Host-' : ''}gatehouse-${purpose}${port && `-${port}`}`;
 }
 
-export function isHttps(): boolean {
-  return settings().appUrl.protocol === 'https:';
+export function isHttps(appUrl: URL = settings().appUrl): boolean {
+  return appUrl.protocol === 'https:';
 }
