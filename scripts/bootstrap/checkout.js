@@ -5,8 +5,11 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
-/** Both npm and the launcher move to the project's root, so this is read first. */
-const TYPED_IN = (process.env.npm_lifecycle_event && process.env.INIT_CWD) || process.cwd();
+/** The launcher moves to its own root, so this is read first. */
+export const STARTED_IN = process.cwd();
+
+/** `npm run` has already moved to the project's root. */
+const TYPED_IN = (process.env.npm_lifecycle_event && process.env.INIT_CWD) || STARTED_IN;
 
 /**
  * A path from the command line, as its user meant it.

@@ -6,6 +6,7 @@ import { checkDefinitionImports } from './definition-imports.js';
 import { generateClient, installPackages } from './install.js';
 import { Failure, fail, shutDown, shutDownOnSignals } from './lifetime.js';
 import { exclusively } from './lock.js';
+import { upgrade } from './upgrade/upgrade.js';
 import { COMMANDS, usage } from './usage.js';
 
 const [name = 'help', ...args] = process.argv.slice(2);
@@ -23,8 +24,9 @@ process.env.CHECKPOINT_DISABLE ??= '1';
 shutDownOnSignals();
 
 try {
-  // It may be running from npm's cache, where nothing should be installed or generated.
+  // These may be running from npm's cache, where nothing should be installed or generated.
   if (name === 'create') await create(args).then(() => shutDown(0));
+  if (name === 'upgrade') await upgrade(args).then(shutDown);
 
   await exclusively(ROOT, async () => {
     await installPackages();

@@ -1,6 +1,10 @@
-/** Each command but `create` is a file in scripts/commands. With its arguments, and what it does. */
+/** Each command, with its arguments and what it does. All but the first two are in scripts/commands. */
 export const COMMANDS = {
   create: ['<folder>', 'Make a new project'],
+  upgrade: [
+    '<source> [--base=<old>] [--timeout=<s>]',
+    'Merge a newer Gatehouse, from a git URL or a tarball',
+  ],
   'remove-examples': ['', 'Take the documents, projects and fleet out of this project'],
   start: ['', 'Build if need be, and serve'],
   build: ['', 'Build without serving. It needs no settings.'],
