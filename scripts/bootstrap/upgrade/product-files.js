@@ -9,12 +9,12 @@ import { differingPaths, pathsIn, settle } from './sides.js';
 const DEFINITION = 'product/index.ts';
 const REGISTRY = 'server/features/registry.ts';
 
-/** An upgrade must not change who can sign in, even where the project kept our defaults. */
-const POLICY = 'auth.config.ts';
+/** An upgrade must not change the brand, the roles or who can sign in, even where they are our defaults. */
+const CHOICES = /^(auth\.config\.ts$|public\/|product\/(?!examples\/))/;
 
 /**
- * Keeps each file of the product's that the project has changed or deleted. One that it never
- * touched follows the new version, so that it goes on building.
+ * Keeps each file of the product's that the project has changed or deleted. Pages and examples
+ * that it never touched follow the new version, so that they go on building.
  *
  * @param {import('./git.js').Repository} scratch
  * @param {Sides} sides
@@ -35,7 +35,7 @@ export function keepProductFiles(scratch, sides) {
   /** @type {(path: string) => boolean} */
   const isKept = (path) => {
     if (isTouched(path)) return true;
-    if (path === POLICY) return project.has(path);
+    if (CHOICES.test(path)) return project.has(path);
     if (path === REGISTRY) return hasOwnRegistry;
     if (!isExample(path)) return false;
     // A schema file has to keep up with the migrations.
@@ -52,7 +52,7 @@ export function keepProductFiles(scratch, sides) {
   for (const path of kept) settle(sides, path, project.get(path));
 
   // A registry of the project's own already lists the examples that it wants.
-  const isArriving = next.has(DEFINITION) && next.get(DEFINITION) !== project.get(DEFINITION);
+  const isArriving = next.has(DEFINITION) && !project.has(DEFINITION);
   if (isArriving && (takesNoExamples || hasOwnRegistry))
     next.set(DEFINITION, store(scratch, withoutExamples(textOf(scratch, next.get(DEFINITION)))));
   return outdated;
