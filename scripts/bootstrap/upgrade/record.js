@@ -7,6 +7,9 @@ import { ask, commitsIn, readObjects } from './git.js';
 
 export const RECORD = '.gatehouse.json';
 
+/** Bounds the memory that a search of a long history takes. */
+const COMMITS_AT_ONCE = 500;
+
 /** @typedef {{ version: string, fingerprint: string, commit?: string }} BaseRecord */
 
 /**
@@ -52,22 +55,54 @@ export function fingerprintOf(repository, commit) {
  */
 export function findVersion(repository, fingerprint, revisions) {
   const commits = commitsIn(repository, revisions);
-  return commits[fingerprints(repository, commits).indexOf(fingerprint)];
+  while (commits.length > 0) {
+    const batch = commits.splice(0, COMMITS_AT_ONCE);
+    const found = batch[fingerprints(repository, batch).indexOf(fingerprint)];
+    if (found) return found;
+  }
+  return undefined;
 }
 
 /**
- * A hash of each commit's top folder, which covers all below it. npm never packs .npmrc, so that
- * is left out.
+ * A hash of the names and contents of each commit's files. It leaves out what a copy may lose: the
+ * modes, and every .npmrc, which npm never packs.
  *
  * @param {import('./git.js').Repository} repository
  * @param {string[]} commits
  * @returns {string[]}
  */
 function fingerprints(repository, commits) {
-  const idBytes = (commits[0]?.length ?? 0) / 2;
-  const npmrc = new RegExp(String.raw`100644 \.npmrc\0.{${idBytes}}`, 's');
-  const trees = commits.map((commit) => `${commit}^{tree}`);
-  return readObjects(repository, trees).map((tree) =>
-    createHash('sha256').update(tree.toString('latin1').replace(npmrc, ''), 'latin1').digest('hex'),
-  );
+  const entry = new RegExp(String.raw`(\d+) ([^\0]+)\0(.{${(commits[0]?.length ?? 0) / 2}})`, 'gs');
+  const tops = commits.map((commit) => `${commit}^{tree}`);
+
+  // Commits share most of their folders, so each is read and hashed once.
+  /** @type {Map<string, { name: string, id: string, isFolder: boolean }[]>} */
+  const folders = new Map();
+  for (let level = tops; level.length > 0; ) {
+    const listings = readObjects(repository, level).map((tree) =>
+      [...tree.toString('latin1').matchAll(entry)].map(([, mode, name = '', id = '']) => ({
+        name,
+        id: Buffer.from(id, 'latin1').toString('hex'),
+        isFolder: mode === '40000',
+      })),
+    );
+    for (const [index, id] of level.entries()) folders.set(id, listings[index] ?? []);
+    const below = listings.flat().filter(({ id, isFolder }) => isFolder && !folders.has(id));
+    level = [...new Set(below.map(({ id }) => id))];
+  }
+
+  /** @type {Map<string, string>} */
+  const hashes = new Map();
+  /** @type {(folder: string) => string} */
+  const hashOf = (folder) => {
+    const known = hashes.get(folder);
+    if (known) return known;
+    const rows = (folders.get(folder) ?? [])
+      .filter(({ name }) => name !== '.npmrc')
+      .map(({ name, id, isFolder }) => `${name}\0${isFolder ? hashOf(id) : id}\0`);
+    const hash = createHash('sha256').update(rows.join('')).digest('hex');
+    hashes.set(folder, hash);
+    return hash;
+  };
+  return tops.map(hashOf);
 }

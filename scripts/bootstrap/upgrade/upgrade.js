@@ -14,7 +14,7 @@ import { keepProductFiles } from './product-files.js';
 import { cleanHead, projectAround, scratchFor } from './project.js';
 import { fingerprintOf, RECORD, recordAt, recordText } from './record.js';
 import { mergeSchemas } from './schema.js';
-import { settle } from './sides.js';
+import { differingPaths, settle } from './sides.js';
 import { loadSource, shown, versionAt } from './source.js';
 import { summary } from './summary.js';
 
@@ -76,9 +76,11 @@ async function upgradeProject(project, { source, base: named, seconds }) {
   const sides = structuredClone(original);
   const commit = next.hasHistory ? next.commit : undefined;
   settle(sides, RECORD, store(scratch, recordText({ version, commit, fingerprint })));
-  // npm never packs this file, so its absence on any side says nothing.
-  if (Object.values(sides).some((side) => !side.has('.npmrc')))
-    settle(sides, '.npmrc', sides.project.get('.npmrc'));
+  // npm never packs these files, so their absence on any side says nothing.
+  for (const path of differingPaths(sides).filter((one) => /(^|\/)\.npmrc$/.test(one))) {
+    if (Object.values(sides).some((side) => !side.has(path)))
+      settle(sides, path, sides.project.get(path));
+  }
   discountOldRemoval(scratch, sides);
   const kept = keepProductFiles(scratch, sides);
   const trimmed = skipRemovedTables(scratch, sides, original);
