@@ -36,11 +36,11 @@ const filesIn = (folder) =>
 const origin = join(home, 'origin');
 await create('origin');
 const git = (...args) => run(origin, 'git', ...args);
-const listed = await git(`--work-tree=${ROOT}`, 'ls-files', '-z', '--others', '--exclude-standard');
-const tracked = listed.stdout
-  .split('\0')
-  .filter((file) => file && !file.endsWith('.npmrc'))
-  .sort();
+await run(home, 'git', 'init', '--quiet', 'empty');
+const unignored = ['ls-files', '-z', '--others', '--exclude-standard'];
+const listed = await run(join(home, 'empty'), 'git', `--work-tree=${ROOT}`, ...unignored);
+const own = listed.stdout.split('\0').filter((file) => file && !file.endsWith('.npmrc'));
+const tracked = [...new Set([...own, '.gatehouse.json'])].sort();
 
 const { dependencies: _, ...manifest } = json(origin, 'package.json');
 writeFileSync(join(origin, 'package.json'), JSON.stringify(manifest));
@@ -74,6 +74,13 @@ it.each([
     const [lock, ours] = [json(made, 'package-lock.json'), json(ROOT, 'package-lock.json')];
     expect([json(made, 'package.json').name, lock.name]).toEqual([name, name]);
     expect(lock.packages).toEqual({ ...ours.packages, '': { ...ours.packages[''], name } });
+
+    // The first commit has the files untouched, for `upgrade` to merge from.
+    const said = async (...args) => (await run(made, 'git', ...args)).stdout;
+    expect(await said('status', '--porcelain')).toBe('');
+    expect(await said('diff', '--name-only', 'HEAD^')).toBe(
+      '.gatehouse.json\npackage-lock.json\npackage.json\n',
+    );
   },
 );
 

@@ -30,7 +30,8 @@ export function keepProductFiles(scratch, sides) {
     pathsIn(project, 'product/examples/').length === 0 &&
     (pathsIn(base, 'product/examples/').length > 0 ||
       pathsIn(base, 'server/examples/').some(isTouched));
-  const hasOwnRegistry = project.has(REGISTRY) && (isTouched(REGISTRY) || (takesNoExamples && !project.has(DEFINITION)));
+  const hasOwnRegistry =
+    project.has(REGISTRY) && (isTouched(REGISTRY) || (takesNoExamples && !project.has(DEFINITION)));
 
   /** @type {(path: string) => boolean} */
   const isKept = (path) => {
