@@ -18,11 +18,14 @@ export { type Conditions, defineCatalog } from '@/lib/authz';
 export {
   compile,
   createEngine,
+  HttpStoreError,
   httpStore,
   memoryStore,
   readPolicyFile,
   ValidationError,
   validate,
+  validatePolicy,
+  validateRoles,
 } from '@/lib/authz';
 
 /**
@@ -31,7 +34,7 @@ export {
  * @example
  * const where = toPrismaWhere(filter, options);
  */
-export { toPrismaWhere, toSql } from '@/lib/authz';
+export { FilterError, toPrismaWhere, toSql } from '@/lib/authz';
 
 /**
  * Read definitions, to describe them to someone.

@@ -17,12 +17,12 @@ export { Can, usePermission } from '@/components/permissions/can';
 export { IssuedPermissions } from '@/components/permissions/issued';
 
 /**
- * The slug of the tenant that a client component is shown in.
+ * In a client component: the slug of its tenant, and the PermissionMap with its `refresh`.
  *
  * @example
  * const href = tenantPath(useTenant(), 'notes');
  */
-export { useTenant } from '@/components/permissions/provider';
+export { usePermissions, useTenant } from '@/components/permissions/provider';
 
 /**
  * The address of a tenant's page, or of its API route.
@@ -44,7 +44,7 @@ export { RecordForm } from '@/components/permissions/record-form';
  * Offer only the fields that the user may write, and save only those that they changed.
  *
  * @example
- * const fields = offerFields(FIELDS, abilities.offered, note);
+ * const fields = offerFields(FIELDS, abilities.editable, note);
  */
 export { type Choice, changedFields, type FormField, offerFields } from '@/lib/form-fields';
 
@@ -65,12 +65,29 @@ export { type Fields, type FormAction, nestFields } from '@/lib/forms';
 export { ActionForm } from '@/components/ui/action-form';
 
 /**
- * A form that is one button.
+ * A form from a list of fields, which shows the action's `done` message.
+ *
+ * @example
+ * <StackedForm action={save} fields={fields} submitLabel="Save" />;
+ */
+export { StackedForm } from '@/components/ui/stacked-form';
+
+/**
+ * Call the app's API from a page. It is refused if someone else has signed in since.
+ *
+ * @example
+ * const response = await fetchAsPage(apiPath(tenant, 'notes'));
+ */
+export { fetchAsPage } from '@/components/ui/made-for';
+
+/**
+ * A form that is one button, which may first ask whether the user is sure.
  *
  * @example
  * <ActionButton action={approve} hidden={{ id }}>Approve</ActionButton>;
  */
 export { ActionButton } from '@/components/ui/action-button';
+export { ConfirmAction } from '@/components/ui/confirm-action';
 
 /**
  * The frame of the view of a flow's form, and a button for one of the form's other `actions`.

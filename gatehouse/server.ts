@@ -48,6 +48,55 @@ export { type Actor, forbidden } from '@/server/access/actor';
 export { writing } from '@/server/access/writing';
 
 /**
+ * Enter a tenant from code that has only a signed-in user. It refuses as a tenant's page would.
+ *
+ * @example
+ * const actor = await enterTenant(caller, 'acme');
+ */
+export { enterTenant } from '@/server/access/enter';
+
+/**
+ * Make a write of your own safe to send twice: a retry gets the first answer.
+ *
+ * @example
+ * const once = idempotent(actor);
+ * await writing(actor, ({ tx }) => once(tx, () => pay(tx, id)));
+ */
+export { idempotent, transactionOnce } from '@/server/idempotency/once';
+
+/**
+ * Refuse a form that was filled in from data that has changed since.
+ *
+ * @example
+ * requireVersion(seen.version, settings, 'these settings'); // The page sent versionOf(settings).
+ */
+export { requireVersion, versionOf } from '@/server/versions';
+
+/**
+ * The Prisma `where` for the rows that a member can reach, for a query that no guarded model makes.
+ *
+ * @example
+ * await db().note.count({ where: reach(actor, 'read', 'note') });
+ */
+export { reach } from '@/server/access/reach';
+
+/**
+ * Page a tenant's rows by id, so that PostgreSQL uses the tenant's index.
+ *
+ * @example
+ * await db().note.findMany({ ...(await inIndexOrder('note', { tenantId }, 'desc')), take: 50 });
+ */
+export { inIndexOrder } from '@/server/index-order';
+
+/**
+ * Run the engine inside your transaction.
+ *
+ * @example
+ * await engine.using(prismaStore(tx)).admin.assignRole(userId, 'viewer', { scope });
+ */
+export { prismaStore } from '@/server/access/store/prisma';
+
+/**
  * Read every resource that the app knows, with its actions and attributes.
  *
  * @example

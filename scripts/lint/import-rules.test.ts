@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { temporaryFolder } from '@/test/helpers';
 import { checkDefinitionImports } from '../bootstrap/definition-imports.js';
+import { cyclesIn } from './cycles';
 import { importFaults } from './import-rules';
 
 const MOVED = {
@@ -67,6 +68,23 @@ describe('the lint of imports', () => {
   ])('allows in %s: %s', (file, text) => {
     expect(faultsIn(file, text)).toEqual([]);
   });
+});
+
+it('finds files that load each other, but not by types or late', () => {
+  const withLast = (text) =>
+    cyclesIn(
+      new Map(
+        Object.entries({
+          'a/index.ts': "import './b';",
+          'a/b.tsx': "export * from '@/c';",
+          'c.ts': text,
+        }),
+      ),
+    );
+  expect(withLast("import { a } from './a';")).toEqual([
+    expect.stringContaining('a/index.ts → a/b.tsx → c.ts → a/index.ts.'),
+  ]);
+  expect(withLast("import type { A } from './a';\nconst load = () => import('./a');")).toEqual([]);
 });
 
 describe('what the definition imports', () => {

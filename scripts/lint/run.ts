@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../bootstrap/checkout.js';
 import { Failure } from '../bootstrap/lifetime.js';
+import { cyclesIn } from './cycles';
 import { importFaults } from './import-rules';
 import { LAYERS, partOfServer } from './layers';
 
@@ -9,7 +10,7 @@ const FOLDERS = 'app bench components e2e gatehouse lib prisma product scripts s
 const UNREAD = /^(\..*|node_modules|generated)$/;
 
 export function lintImports(): void {
-  const files = FOLDERS.split(' ').flatMap(sourcesIn);
+  const files = ['auth.config.ts', ...FOLDERS.split(' ').flatMap(sourcesIn)];
   const read = (file: string): string => readFileSync(join(ROOT, file), 'utf8');
   const released = readdirSync(join(ROOT, 'scripts/releases'))
     .filter((name) => name.endsWith('.txt'))
@@ -19,7 +20,8 @@ export function lintImports(): void {
     LAYERS.includes(partOfServer(file) ?? '') ||
     released.includes(file);
 
-  const faults = importFaults(new Map(files.map((file) => [file, read(file)])), isOurs);
+  const sources = new Map(files.map((file) => [file, read(file)]));
+  const faults = [...importFaults(sources, isOurs), ...cyclesIn(sources)];
   if (faults.length > 0) throw new Failure('Correct the imports above.', faults.join('\n'));
 }
 

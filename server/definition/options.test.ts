@@ -14,8 +14,10 @@ import { aborted, at, done, newBrowser, nextTotp, signedIn } from '@/test/flows'
 import { budgetRaised } from '@/test/product/tally';
 import { startSmtp } from '@/test/servers';
 import { engine } from '../access/engine';
+import { accountRights } from '../access/own-account';
 import { tenantRoles } from '../access/roles';
 import { lostRoleWarnings, requireStoredRulesFit } from '../access/stored-names';
+import { demoEmail } from '../accounts/demo';
 import { listEvents } from '../audit-log/log';
 import { db, transaction } from '../database/client';
 import { invitation } from '../delivery/letters';
@@ -50,6 +52,7 @@ describe('the demo', () => {
       'operator@platform.test': undefined,
     });
     expect(await db().membership.count({ where: { attributes: { equals: {} } } })).toBe(6);
+    expect(await demoEmail()).toBe('admin@acme.test');
     expect(await newBrowser().signIn({ email: 'approver@acme.test' })).toMatchObject(done);
   });
 });
@@ -70,6 +73,11 @@ describe('the product’s roles', () => {
     expect((await memberWith('intern', 'approver')).can('approve', 'budget')).toBe(false);
     expect((await memberWith('admin')).can('approve', 'budget')).toBe(true);
   });
+});
+
+it('lets a feature’s policy turn off a part of the account pages', async () => {
+  const may = await accountRights(await memberWith('admin'));
+  expect([may('export'), may('delete')]).toEqual([false, true]);
 });
 
 describe('what tenants have stored', () => {

@@ -26,6 +26,16 @@ const budgets = defineFeature({
     claimant: bundle((may) => may.grant('read', 'budget')),
     approver: bundle((may) => may.grant('approve', 'budget')),
   },
+  policies: [
+    {
+      id: 'no-export',
+      name: 'Nobody exports their account',
+      algorithm: 'deny-overrides',
+      rules: [
+        { id: 'export', effect: 'deny', priority: 0, actions: ['export'], resources: ['account'] },
+      ],
+    },
+  ],
   navigation: [
     { label: 'Approvals', segment: 'budgets/open', resource: 'budget', action: 'approve' },
     { label: 'Help', segment: 'help' },
