@@ -24,7 +24,7 @@ export default async function serveApps() {
   const folder = mkdtempSync(join(tmpdir(), 'gatehouse-e2e-'));
   const stops = [() => rmSync(folder, { recursive: true }), postgres.remove];
 
-  // The variants of the fixture share a database, and the real product has one of its own.
+  // The variants of the fixture share a database, and each other product has one of its own.
   const groundOf = memoised(async (product) => {
     const E2E_DATA = join(folder, product);
     mkdirSync(E2E_DATA);
@@ -45,8 +45,9 @@ export default async function serveApps() {
       TRUSTED_PROXIES: '127.0.0.1,::1',
       LOCATION_HEADERS: 'x-latitude,x-longitude',
       E2E_VARIANT: variant,
+      E2E_PRODUCT: product,
     };
-    const app = await launch(settings, [], 'start', product === 'fixture' ? COPY : ROOT);
+    const app = await launch(settings, [], 'start', product === 'real' ? ROOT : COPY);
     if (app.exitCode() !== null)
       throw new Error(`The app did not start.\n${app.output}${app.errors}`);
     stops.push(app.stop);
