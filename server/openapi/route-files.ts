@@ -83,5 +83,5 @@ function isPrivate(file: string): boolean {
 function tagOf(path: string): string {
   const segments = path.replace(/^(\/api)?(\/t\/{tenant})?(?=\/|$)/, '').split('/');
   const name = segments.find((segment) => /^[^{]/.test(segment)) ?? 'other';
-  return capitalized(name.replace(/[-_]/g, ' '));
+  return capitalized(name.replace(/[-_.]/g, ' ').trim());
 }
