@@ -9,6 +9,12 @@ test('the app starts, and its public pages open', async ({ page, request }) => {
   for (const path of ['/', '/sign-in']) expect((await page.goto(path)).status(), path).toBe(200);
 });
 
+test('the routes make one OpenAPI document', async ({ request }) => {
+  const response = await request.get('/api/openapi.json');
+  expect(response.status(), 'The server’s log names the declarations that clash.').toBe(200);
+  expect(Object.keys((await response.json()).paths)).toContain('/api/health');
+});
+
 test('each link of an admin’s navigation opens', async ({ page, team, visitAs }) => {
   expect((await visitAs(team.admin, team.home)).status()).toBe(200);
   // The home is the product's, and may lead anywhere. This page has the navigation for certain.
