@@ -77,7 +77,7 @@ test('the sidebar and the audit log have the product’s links and events', asyn
     /^Budget raised: Travel.*Note: <b>Soon<\/b>, amount: 500$/,
   ]);
   const csv = await page.request.get(`${team.api}/audit/export?event=budget.raised`);
-  expect(await csv.text()).toContain('Budget raised,budget.raised');
+  expect(await csv.text()).toContain('"Budget raised","budget.raised"');
 });
 
 test('the consent page words the product’s scope', async ({ page, visitAs }) => {
