@@ -10,6 +10,9 @@ export const RECORD = '.gatehouse.json';
 /** Bounds the memory that a search of a long history takes. */
 const COMMITS_AT_ONCE = 500;
 
+/** @type {Map<string, string>} By a folder's object name. Commits share most of their folders. */
+const hashes = new Map();
+
 /** @typedef {{ version: string, fingerprint: string, commit?: string }} BaseRecord */
 
 /**
@@ -75,10 +78,10 @@ function fingerprints(repository, commits) {
   const entry = new RegExp(String.raw`(\d+) ([^\0]+)\0(.{${(commits[0]?.length ?? 0) / 2}})`, 'gs');
   const tops = commits.map((commit) => `${commit}^{tree}`);
 
-  // Commits share most of their folders, so each is read and hashed once.
+  // One call of git reads all the folders at one depth.
   /** @type {Map<string, { name: string, id: string, isFolder: boolean }[]>} */
   const folders = new Map();
-  for (let level = tops; level.length > 0; ) {
+  for (let level = tops.filter((top) => !hashes.has(top)); level.length > 0; ) {
     const listings = readObjects(repository, level).map((tree) =>
       [...tree.toString('latin1').matchAll(entry)].map(([, mode, name = '', id = '']) => ({
         name,
@@ -87,12 +90,10 @@ function fingerprints(repository, commits) {
       })),
     );
     for (const [index, id] of level.entries()) folders.set(id, listings[index] ?? []);
-    const below = listings.flat().filter(({ id, isFolder }) => isFolder && !folders.has(id));
+    const below = listings.flat().filter(({ id, isFolder }) => isFolder && !hashes.has(id));
     level = [...new Set(below.map(({ id }) => id))];
   }
 
-  /** @type {Map<string, string>} */
-  const hashes = new Map();
   /** @type {(folder: string) => string} */
   const hashOf = (folder) => {
     const known = hashes.get(folder);

@@ -4,7 +4,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { typedPath } from '../checkout.js';
 import { Failure, onShutdown } from '../lifetime.js';
-import { ask, commitNamed, git, gitEnvironment } from './git.js';
+import { commitNamed, git, gitEnvironment } from './git.js';
 import { MAX_TARBALL_BYTES, tooLarge, unpack } from './tarball.js';
 
 /** @typedef {import('./git.js').Repository} Repository */
@@ -87,10 +87,9 @@ export function versionAt(scratch, commit) {
     const { bin, version } = JSON.parse(
       git(scratch, ['cat-file', 'blob', `${commit}:package.json`]),
     );
-    const isWhole = ['package-lock.json', 'prisma/migrations', bin.gatehouse].every(
-      (path) => ask(scratch, ['cat-file', '-e', `${commit}:${path}`]) !== undefined,
-    );
-    return isWhole ? String(version ?? '0.0.0') : undefined;
+    const needed = ['package-lock.json', 'prisma/migrations', bin.gatehouse];
+    git(scratch, ['rev-parse', ...needed.map((path) => `${commit}:${path}`), '--']);
+    return String(version ?? '0.0.0');
   } catch {
     return undefined;
   }
