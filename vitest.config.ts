@@ -1,64 +1,70 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
+import { REAL_PRODUCT, type Suite, testsOf } from './test/setup/suites';
+import { fixtureProduct } from './test/setup/swaps';
+
+type Options = TestProjectInlineConfiguration['test'];
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
-const resolve = {
-  alias: { '@': here('.'), 'server-only': here('node_modules/server-only/empty.js') },
+const alias = {
+  '@': here('.'),
+  'server-only': here('node_modules/server-only/empty.js'),
+  'next/headers': here('test/next/headers.ts'),
+  'next/cache': here('test/next/cache.ts'),
 };
 
-/** The only tests in `lib` that use a database. */
-const FILTERS = 'lib/authz/filters/**/*.test.ts';
+const FOR_FIXTURE = {
+  plugins: [fixtureProduct()],
+  resolve: { alias: { ...alias, '@node-rs/argon2': here('test/setup/argon2.ts') } },
+};
 
-const testsIn = (folder: string): string[] =>
-  readdirSync(here(folder), { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.test.ts'))
-    .map((name) => `${folder}/${name.replaceAll(sep, '/')}`);
+const OWN_PROCESS: Options = { setupFiles: 'test/setup/each-file.ts' };
 
-/** What a file mocks or stubs would outlast it, so it gets a process of its own, as the launcher's do. */
-const ALONE = ['lib', 'server', 'prisma']
-  .flatMap(testsIn)
-  .filter((file) => /\bvi\.(mock|doMock|stub\w+)\(/.test(readFileSync(here(file), 'utf8')))
-  .concat('scripts/**/*.test.ts');
+const TAKING_TURNS: Options = {
+  isolate: false,
+  setupFiles: ['test/setup/taking-turns.ts', 'test/setup/each-file.ts'],
+  sequence: { setupFiles: 'list' },
+};
 
-const project = (test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration => ({
-  resolve,
-  // Only there to end a hang. No test measures speed.
-  test: { testTimeout: 60_000, hookTimeout: 60_000, ...test },
-});
+/** A route's folder has brackets and parentheses in its name, which a glob would read as its own. */
+const literally = (path: string): string => path.replace(/[()[\]{}*?!+@|]/g, '\\$&');
+
+function project(name: Suite, options: Options, types?: string): TestProjectInlineConfiguration {
+  const files = testsOf(name).map(literally);
+  const typeTests = files.filter((file) => file.includes('.test-d.'));
+  return {
+    ...(REAL_PRODUCT.includes(name) ? { resolve: { alias } } : FOR_FIXTURE),
+    test: {
+      name,
+      include: files.filter((file) => !typeTests.includes(file)),
+      typecheck: { enabled: typeTests.length > 0, include: typeTests, tsconfig: types },
+      tags: [{ name: 'slow', description: '`npm run test:quick` leaves it out.' }],
+      // Only there to end a hang. No test measures speed.
+      testTimeout: 60_000,
+      hookTimeout: 60_000,
+      // With Node's small default, collecting short-lived objects takes much of a run.
+      execArgv: ['--max-semi-space-size=64'],
+      ...options,
+    },
+  };
+}
 
 export default defineConfig({
-  resolve,
+  resolve: { alias },
   test: {
-    globalSetup: 'test/start-postgres.ts',
+    globalSetup: 'test/setup/start.ts',
     // The default leaves a core free, which on two is half of them.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
-      project({ name: 'alone', include: ALONE, setupFiles: 'test/own-database.ts' }),
-      project({
-        name: 'database',
-        include: ['{server,prisma}/**/*.test.ts', FILTERS],
-        exclude: ALONE,
-        setupFiles: 'test/own-database.ts',
-        // Packages load once for each worker. The setup still loads our own modules anew for each file.
-        isolate: false,
-      }),
-      project({
-        name: 'pure',
-        include: ['lib/**/*.test.ts'],
-        exclude: [FILTERS, ...ALONE],
-        // So that a test in the wrong project fails, and never reaches the shell's database.
-        env: { DATABASE_URL: '' },
-        isolate: false,
-        typecheck: {
-          enabled: true,
-          include: ['{lib,server}/**/*.test-d.ts'],
-          tsconfig: 'test/tsconfig.types.json',
-        },
-      }),
+      project('product', OWN_PROCESS, 'test/tsconfig.product-types.json'),
+      project('real-product', TAKING_TURNS),
+      project('alone', OWN_PROCESS),
+      project('commands', TAKING_TURNS),
+      project('database', TAKING_TURNS),
+      // Without an address, a test in the wrong project fails, and never reaches the shell's database.
+      project('pure', { isolate: false, env: { DATABASE_URL: '' } }, 'test/tsconfig.types.json'),
     ],
   },
 });

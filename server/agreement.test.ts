@@ -1,4 +1,4 @@
-import { afterAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
 import { update } from '@/app/platform/apps/actions';
 import { saveIssuer } from '@/app/t/[tenant]/security/actions';
 import { administered } from '@/test/console';
@@ -8,9 +8,6 @@ import { inRequest } from '@/test/routes';
 import { startHttp } from '@/test/servers';
 import { db } from './database/client';
 import { setTenantIssuer } from './federation/tenant-issuer';
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
-vi.mock('next/cache');
 
 const [issuer, another] = [await startIssuer(), await startIssuer()];
 afterAll(() => [issuer.stop(), another.stop()]);

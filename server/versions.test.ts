@@ -35,9 +35,6 @@ import { changeOwnCatalog, getOwnCatalog } from './tenants/own-catalog';
 import { getTenantSecurity } from './tenants/security';
 import { versionOf } from './versions';
 
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
-vi.mock('next/cache');
-
 const issuer = await startIssuer();
 afterAll(issuer.stop);
 

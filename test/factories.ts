@@ -1,32 +1,23 @@
-import { randomBytes, randomInt, randomUUID } from 'node:crypto';
-import { engine } from '@/server/access/engine';
-import { enterTenant } from '@/server/access/enter';
-import { hashPassword } from '@/server/accounts/passwords';
+import { randomInt } from 'node:crypto';
 import { db } from '@/server/database/client';
 import { totpKeys } from '@/server/factors/totp';
+import * as kit from './kit/records';
+import { createTenant, createUser } from './kit/records';
 
-export const PASSWORD = 'lantern pebble orchard tide';
+// What kit/records.ts has, and more that takes the fixture product's roles and `department` for granted.
+
+export {
+  actorIn,
+  assignAt,
+  createTenant,
+  createUser,
+  newClient,
+  newEmail,
+  PASSWORD,
+  unique,
+} from './kit/records';
+
 export const TOTP_KEY = 'ORSXG5BAORXXI4BANNSXSIDGN5ZCAYLM';
-
-let passwordHash: Promise<string> | undefined;
-
-export const unique = () => randomUUID().slice(0, 8);
-
-/** A client with an address of its own, so that tests share no budget. Never connected to. */
-export function newClient() {
-  const [high, low] = [randomBytes(2), randomBytes(2)].map((bytes) => bytes.toString('hex'));
-  const address = new URL(`http://[2001:db8:${high}:${low}::1]`).hostname.slice(1, -1);
-  return { address, userAgent: null };
-}
-
-export async function createUser(data = {}) {
-  passwordHash ??= hashPassword(PASSWORD);
-  const id = unique();
-  const defaults = { email: `${id}@example.test`, emailProvenAt: new Date(), name: `User ${id}` };
-  return db().user.create({ data: { ...defaults, passwordHash: await passwordHash, ...data } });
-}
-
-export const newEmail = () => `${unique()}@example.test`;
 
 /** In an area code that no carrier has. */
 export const newPhone = () => `+1555${randomInt(2_000_000, 10_000_000)}`;
@@ -42,40 +33,30 @@ export async function withFactors(...kinds) {
   return user;
 }
 
-export function createTenant(name = 'Example') {
-  return db().tenant.create({ data: { slug: `tenant-${unique()}`, name } });
+export function addMember(tenant, roles, { department = 'Sales', ...member } = {}) {
+  return kit.addMember(tenant, roles, { attributes: { department }, ...member });
 }
 
-export async function addMember(tenant, roles, { user, name, department = 'Sales' } = {}) {
-  const member = user ?? (await createUser(name && { name }));
-  const assignments = { create: roles.map((roleId) => ({ roleId })) };
-  await db().membership.create({
-    data: { tenantId: tenant.id, userId: member.id, attributes: { department }, assignments },
-  });
-  return member;
+export function actorWith(tenant, permissions) {
+  return kit.actorWith(tenant, permissions, { attributes: { department: 'Sales' } });
 }
 
-export function assignAt(tenant, user, role, location) {
-  return engine.admin.assignRole(user.id, role, { scope: tenant.slug, location });
-}
-
-/** The actor for a new member whose one role has these permissions. */
-export async function actorWith(tenant, permissions) {
-  const id = `role-${unique()}`;
-  await engine.admin.saveRole({ id, scope: tenant.slug, permissions });
-  return actorIn(tenant, await addMember(tenant, [id]));
-}
-
-/** A tenant with one member in each built-in role, all in Sales. */
+/** A tenant with one member in each role, all in Sales. Most tests start here, so it writes in bulk. */
 export async function createTeam(name) {
   const tenant = await createTenant(name);
-  return {
-    tenant,
-    admin: await addMember(tenant, ['admin'], { name: 'The Admin' }),
-    editor: await addMember(tenant, ['editor'], { name: 'The Editor' }),
-    author: await addMember(tenant, ['author'], { name: 'The Author' }),
-    viewer: await addMember(tenant, ['viewer'], { name: 'The Viewer' }),
-  };
+  const people = {};
+  for (const title of ['Admin', 'Editor', 'Author', 'Viewer'])
+    people[title.toLowerCase()] = await createUser({ name: `The ${title}` });
+
+  const each = (columnsOf) => ({
+    data: Object.entries(people).map(([roleId, { id: userId }]) => ({
+      ...{ tenantId: tenant.id, userId },
+      ...columnsOf(roleId),
+    })),
+  });
+  await db().membership.createMany(each(() => ({ attributes: { department: 'Sales' } })));
+  await db().roleAssignment.createMany(each((roleId) => ({ roleId })));
+  return { tenant, ...people };
 }
 
 /** Changes roles behind the app's back, as another admin would from elsewhere. */
@@ -89,8 +70,4 @@ export async function rolesOf(tenant, user) {
   const where = { tenantId: tenant.id, userId: user.id };
   const rows = await db().roleAssignment.findMany({ where, orderBy: { roleId: 'asc' } });
   return rows.map(({ roleId }) => roleId);
-}
-
-export function actorIn(tenant, user) {
-  return enterTenant({ user, client: newClient() }, tenant.slug);
 }

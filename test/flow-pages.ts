@@ -25,7 +25,7 @@ export function htmlOf(page, jar, params = {}) {
 
 /**
  * A tab that shows the flows' pages, as their server action sees it. Tabs of one browser share a
- * `jar`. The test must mock `next/headers` with `nextHeaders`.
+ * `jar`.
  */
 export function newTab(jar = new Map()) {
   const socket = { remoteAddress: newClient().address };

@@ -5,6 +5,10 @@ import { onTestFinished, vi } from 'vitest';
 import { db, transaction } from '@/server/database/client';
 import { driveFlow } from '@/server/flows/api';
 import { newClient, PASSWORD } from './factories';
+import { outcomes } from './kit/outcomes';
+
+export { passSeconds } from './kit/clock';
+export { outcomes };
 
 export async function tryPassword(identifier, password, { client = newClient(), ...start } = {}) {
   const { reply } = await driveFlow({ flow: 'login', ...start }, { client });
@@ -17,16 +21,6 @@ export async function cookieFor(user) {
 
 export async function tokensFor(user) {
   return (await tryPassword(user.email, PASSWORD, { transport: 'token' })).reply.tokens;
-}
-
-export function passSeconds(seconds) {
-  vi.setSystemTime(Date.now() + seconds * 1000);
-}
-
-/** The problem's code for each refusal, and `ok` for each success. */
-export async function outcomes(attempts) {
-  const settled = await Promise.allSettled(attempts);
-  return settled.map(({ reason }) => (reason ? (reason.code ?? reason) : 'ok')).sort();
 }
 
 /** Runs `attempt` while `change` is made but not committed, and commits once the attempt waits for it. */

@@ -6,6 +6,8 @@ import Provider from 'oidc-provider';
 
 export const CLIENT = { clientId: 'gatehouse', clientSecret: 'a-secret-of-the-issuer' };
 
+const usedPorts = new Set();
+
 const PAGE = `<!doctype html><html lang="en"><title>Issuer</title><h1>The issuer</h1><form method="post">
 <label>Login <input name="login"></label><button>Sign in there</button><button name="deny" value="1">Refuse</button></form>`;
 
@@ -14,8 +16,7 @@ const PAGE = `<!doctype html><html lang="en"><title>Issuer</title><h1>The issuer
  * `accounts` has claims for it. `fault` can answer a request in its place, and `tamper` its ID token.
  */
 export async function startIssuer() {
-  const server = createServer();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const server = await listenOnNewPort();
   const { privateKey } = await generateKeyPair('RS256', { extractable: true });
   const issuer = {
     url: `http://127.0.0.1:${server.address().port}`,
@@ -65,6 +66,16 @@ export async function startIssuer() {
       : handle(request, response));
   });
   return issuer;
+}
+
+/** The app keeps an issuer's keys by its address, also from one test file to the next. */
+async function listenOnNewPort() {
+  const server = createServer();
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { port } = server.address();
+  if (usedPorts.has(port)) return listenOnNewPort().finally(() => server.close());
+  usedPorts.add(port);
+  return server;
 }
 
 async function interact(provider, request, response) {

@@ -1,4 +1,4 @@
-import { addDocument, addProject } from '@/test/examples/factories';
+import { addDocument, addProject } from '@/product/examples/test-records';
 import { addMember, createTenant, setRoles } from '@/test/factories';
 import { expectProblem } from '../support/api';
 import { expect, test } from '../support/fixtures';

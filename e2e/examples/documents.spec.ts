@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { addDocument } from '@/test/examples/factories';
+import { addDocument } from '@/product/examples/test-records';
 import { setRoles } from '@/test/factories';
 import { signIn } from '../support/api';
 import { expect, test } from '../support/fixtures';

@@ -1,5 +1,5 @@
+import { addDocument } from '@/product/examples/test-records';
 import { roleOf, save } from '@/test/console';
-import { addDocument } from '@/test/examples/factories';
 import { actorIn, addMember, rolesOf } from '@/test/factories';
 import { field, group, list, openPreview, pick, secondBrowser } from '../support/console';
 import { expect, test } from '../support/fixtures';

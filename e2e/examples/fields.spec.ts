@@ -1,5 +1,5 @@
+import { addCar, addDocument, addProject } from '@/product/examples/test-records';
 import { db } from '@/server/database/client';
-import { addCar, addDocument, addProject } from '@/test/examples/factories';
 import { signIn } from '../support/api';
 import { expect, test } from '../support/fixtures';
 import { alertOn, button, focus, heading, hydrated, link } from '../support/page';

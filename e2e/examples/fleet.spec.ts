@@ -1,4 +1,4 @@
-import { addCar, addPart } from '@/test/examples/factories';
+import { addCar, addPart } from '@/product/examples/test-records';
 import { assignAt, setRoles } from '@/test/factories';
 import { expect, test } from '../support/fixtures';
 import { alertOn, button, focus, heading, hydrated, link } from '../support/page';

@@ -1,4 +1,4 @@
-import { addDocument } from '@/test/examples/factories';
+import { addDocument } from '@/product/examples/test-records';
 import { test } from '../support/fixtures';
 import { expectOnlyAdminSees } from '../support/leaks';
 

@@ -1,4 +1,4 @@
-import { addCar, addDocument, addPart, addProject } from '@/test/examples/factories';
+import { addCar, addDocument, addPart, addProject } from '@/product/examples/test-records';
 
 /** For e2e/pages.spec.ts: fills the tenant with `long` texts, and gives the pages to inspect. */
 export default async function pages({ team, member, long }) {

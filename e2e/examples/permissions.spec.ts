@@ -1,4 +1,4 @@
-import { addDocument } from '@/test/examples/factories';
+import { addDocument } from '@/product/examples/test-records';
 import { setRoles } from '@/test/factories';
 import { expect, test } from '../support/fixtures';
 import { alertOn, button, focus, hydrated, link } from '../support/page';

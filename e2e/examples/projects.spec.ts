@@ -1,4 +1,4 @@
-import { addDocument, addProject } from '@/test/examples/factories';
+import { addDocument, addProject } from '@/product/examples/test-records';
 import { expect, test } from '../support/fixtures';
 import { alertOn, button, heading, hydrated, link } from '../support/page';
 

@@ -1,4 +1,4 @@
-import { addCar, addDocument, addProject } from '@/test/examples/factories';
+import { addCar, addDocument, addProject } from '@/product/examples/test-records';
 import { createTeam } from '@/test/factories';
 import { expectProblem } from '../support/api';
 import { expect, test } from '../support/fixtures';

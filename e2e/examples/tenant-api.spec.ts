@@ -1,4 +1,4 @@
-import { addDocument } from '@/test/examples/factories';
+import { addDocument } from '@/product/examples/test-records';
 import { createTeam } from '@/test/factories';
 import { bearer, expectProblem } from '../support/api';
 import { expect, test } from '../support/fixtures';

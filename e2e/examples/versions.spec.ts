@@ -1,5 +1,5 @@
+import { addCar, addDocument } from '@/product/examples/test-records';
 import { db } from '@/server/database/client';
-import { addCar, addDocument } from '@/test/examples/factories';
 import { field } from '../support/console';
 import { expect, test } from '../support/fixtures';
 import { see } from '../support/forms';

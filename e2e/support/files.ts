@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '@/scripts/bootstrap/checkout.js';
+import { ROOT } from '../../scripts/bootstrap/checkout.js';
 
 /** The files at or under a path, as paths from `root` with `/` on every system. */
 export function filesIn(path: string, root: string = ROOT): string[] {

@@ -9,7 +9,7 @@ export const COMMANDS = {
   start: ['', 'Build if need be, and serve'],
   build: ['', 'Build without serving. It needs no settings.'],
   dev: ['', 'Serve with hot reload'],
-  test: ['', 'Run all tests'],
+  test: ['[--quick | --product [name] [--browser]]', 'Run all tests, or a part'],
   check: ['', 'Lint, check types, and compare the migrations with the schema'],
   migration: ['<name>', 'Write the migration for a change in prisma/schema'],
   bench: ['[name…]', 'Run benchmarks'],

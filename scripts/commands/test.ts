@@ -1,24 +1,60 @@
+import { findSpecs, isGatehouseSpec } from '@/e2e/support/specs';
+import { testsOf } from '@/test/setup/suites';
 import { tool } from '../bootstrap/children.js';
 import { Failure } from '../bootstrap/lifetime.js';
 import { playwright, provideBrowser } from '../browser';
-import { buildIfChanged } from '../launch/build';
+import { readArguments } from '../cli/arguments';
 import { hasServer, SERVERS } from '../servers';
 
-const vitest = tool('Vitest', 'vitest/vitest.mjs');
+const NO_TESTS =
+  'The product has no Vitest tests yet. Add a file such as product/notes/model.test.ts: docs/testing.md shows one.';
+
+const runVitest = tool('Vitest', 'vitest/vitest.mjs');
+
+const vitest = (...args: string[]): Promise<string> =>
+  runVitest(['run', ...args], { show: true, env: { NODE_ENV: 'test' } });
+
+async function inBrowser(...args: string[]): Promise<void> {
+  await playwright(['test', ...args], { show: true, env: await provideBrowser() });
+}
 
 export default async function test(args: string[]): Promise<void> {
+  if (args.includes('--product')) return testProduct(args);
+
   // `npm test -- --run` and the like do no harm, but a name would seem to have chosen tests.
   if (args.some((arg) => !arg.startsWith('-')))
     throw new Failure(
-      'npm test runs everything. For a part: npx vitest run <name>, or npx playwright test <name>.',
+      'Only `npm run test:product` takes a name. For a part of the rest: npx vitest run <name>, or npx playwright test <name>.',
     );
-  const missing = SERVERS.filter((program) => !hasServer(program));
-  await vitest(['run'], { show: true, env: { NODE_ENV: 'test' } });
+  if (args.includes('--quick')) {
+    await vitest('--project=!commands', '--tags-filter=!slow');
+    console.log('Left out the slow tests, the commands’ and the browser’s. `npm test` runs them.');
+  } else {
+    await vitest();
+    await inBrowser();
+  }
 
-  const browser = await provideBrowser();
-  await buildIfChanged();
-  await playwright(['test'], { show: true, env: { ...browser, E2E_BUILD_AHEAD: '1' } });
-
-  for (const program of missing)
+  for (const program of SERVERS.filter((one) => !hasServer(one)))
     console.log(`Skipped the tests that need ${program}. Put it on PATH to run them.`);
+}
+
+async function testProduct(args: string[]): Promise<void> {
+  const flag = { type: 'boolean' } as const;
+  const { words, flags } = readArguments('test', args, { product: flag, browser: flag });
+  const [name = ''] = words;
+  const isChosen = (file: string): boolean => file.toLowerCase().includes(name.toLowerCase());
+  const tests = testsOf('product').filter(isChosen);
+  const specs = findSpecs().filter((file) => !isGatehouseSpec(file) && isChosen(file));
+
+  // A misspelt name must not pass for a success.
+  if (name && tests.length === 0 && !(flags.browser && specs.length > 0)) {
+    const cure = specs.length > 0 ? 'A browser test has: add --browser.' : 'Check its spelling.';
+    throw new Failure(`None of the product’s Vitest files has "${name}" in its path. ${cure}`);
+  }
+  if (tests.length > 0) await vitest('--project=product', ...words);
+  else if (!name) console.log(NO_TESTS);
+
+  // Playwright reads a name as a pattern, and a route's folder has brackets.
+  const patterns = words.map((word) => word.replace(/[^\w/]/g, '\\$&'));
+  if (flags.browser && specs.length > 0) await inBrowser('--project=product', ...patterns);
 }

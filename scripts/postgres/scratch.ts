@@ -9,7 +9,9 @@ import { migrate } from './migrate';
 export type ScratchDatabase = { url: string; remove(): Promise<void> };
 
 /** A server of its own with every migration applied, for tests and schema checks. */
-export async function scratchDatabase(): Promise<ScratchDatabase> {
+export async function scratchDatabase(
+  applyMigrations: (url: string) => Promise<void> = migrate,
+): Promise<ScratchDatabase> {
   const folder = mkdtempSync(join(tmpdir(), 'gatehouse-scratch-'));
   const removeFolder = (): void => rmSync(folder, { recursive: true, force: true });
   onShutdown(removeFolder);
@@ -17,7 +19,7 @@ export async function scratchDatabase(): Promise<ScratchDatabase> {
   const { url, stop } = await startPostgres(folder, randomUUID());
   const remove = (): Promise<void> => stop().then(removeFolder);
   try {
-    await migrate(url);
+    await applyMigrations(url);
   } catch (error) {
     await remove();
     throw error;

@@ -1,4 +1,4 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { administered, createOperator, roleOf, save } from '@/test/console';
 import { withDeadlocks } from '@/test/deadlocks';
 import { createTenant, createUser, newEmail, unique } from '@/test/factories';
@@ -15,8 +15,6 @@ import { forcePasswordReset } from '../platform/users';
 import { inviteMember } from '../tenants/invitations';
 import { createLocation } from '../tenants/locations';
 import { engine } from './engine';
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 
 const logged = (type, { user }) => db().auditEvent.count({ where: { type, actorId: user.id } });
 

@@ -1,4 +1,4 @@
-import { expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { forceReset } from '@/app/platform/users/actions';
 import { verdictOn } from '@/lib/auth/password-rules';
 import { createOperator } from '@/test/console';
@@ -10,9 +10,6 @@ import { inRequest } from '@/test/routes';
 import { listSessions } from './sessions';
 
 // What a page says must be what happened.
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
-vi.mock('next/cache');
 
 it.each([
   [new Date(), ['Choose a new password'], 'A mail to'],

@@ -37,15 +37,19 @@ const changeTo = (browser, password) =>
 it.each([
   [false, 41],
   [true, 3000],
-])('with MFA required %s, refuses the %i commonest that are long enough', async (hasMfa, count) => {
-  const rules = passwordRules(hasMfa, []);
-  const common = dictionary['passwords-common']
-    .filter((one) => one.length >= rules.minLength)
-    .slice(0, 3000);
-  expect(common).toHaveLength(count);
-  for (const password of common)
-    expect(await faultOf(password, rules), password).toContain('easy to guess');
-});
+])(
+  'with MFA required %s, refuses the %i commonest that are long enough',
+  { tags: 'slow' },
+  async (hasMfa, count) => {
+    const rules = passwordRules(hasMfa, []);
+    const common = dictionary['passwords-common']
+      .filter((one) => one.length >= rules.minLength)
+      .slice(0, 3000);
+    expect(common).toHaveLength(count);
+    for (const password of common)
+      expect(await faultOf(password, rules), password).toContain('easy to guess');
+  },
+);
 
 it('refuses one made of the product’s name, the user’s own or a listed word', async () => {
   const browser = await signedIn(await createUser({ name: 'Ysolde Brackenthwaite' }));

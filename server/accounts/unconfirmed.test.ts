@@ -1,4 +1,4 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { keyOf } from '@/test/console';
 import {
   actorIn,
@@ -13,8 +13,6 @@ import { arrive, withIssuer } from '@/test/federation';
 import { at, codeSentTo, done, linkSentTo, messagesTo, newBrowser, signedIn } from '@/test/flows';
 import { db } from '../database/client';
 import { firstOperatorLink } from './first-operator';
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 
 await withIssuer();
 

@@ -1,6 +1,6 @@
 import { createElement } from 'react';
 import { renderToStaticMarkup } from 'react-dom/server';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { Standing } from '@/app/platform/users/[id]/standing';
 import { authConfig } from '@/auth.config';
 import { createOperator } from '@/test/console';
@@ -21,8 +21,6 @@ import { getUser, listUsers } from '../platform/directory';
 import { unlockAccount } from './lockout';
 
 // Whoever spends a budget of attempts, the account's owner has a way back in.
-
-vi.mock('next/cache');
 
 const { limit, window } = authConfig.attempts.perAccount;
 const WRONG = { code: 'wrong' };

@@ -10,8 +10,6 @@ import { engine } from '../access/engine';
 import { prismaStore } from '../access/store/prisma';
 import { db } from '../database/client';
 
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
-
 // The app as someone would have it whose product is the suite's posts.
 vi.mock('../features/registry', () => ({
   features: [
@@ -20,6 +18,7 @@ vi.mock('../features/registry', () => ({
         post: { attributes: { title: 'string', due: 'date' }, actions: ['read', 'update'] },
       },
       permissions: { viewer: [{ action: 'read', resource: 'post' }] },
+      navigation: [],
     },
   ],
 }));

@@ -1,4 +1,4 @@
-import { expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import {
   addAuditorRole,
   addDelegate,
@@ -20,8 +20,6 @@ import { listVersions } from '../console/history';
 import { saveTestCase } from '../console/test-cases';
 import { db } from '../database/client';
 import { DESK_ROUTES, PLATFORM_ROUTES, TENANT_ROUTES } from './routes';
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 
 const PLATFORM = '/api/platform/admin';
 const baseOf = ({ slug }) => `/api/t/${slug}/admin`;

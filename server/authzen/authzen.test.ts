@@ -1,4 +1,4 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { everyPage, failed, invoice, openOffice, question, user } from '@/test/authzen';
 import { keyOf, policyOf, save } from '@/test/console';
 import { addMember } from '@/test/factories';
@@ -8,8 +8,6 @@ import { db } from '../database/client';
 import { revokeRole } from '../tenants/assignments';
 import { setExternalId, setMemberStatus } from '../tenants/membership';
 import { evaluateMany } from './evaluate';
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 
 const office = await openOffice();
 

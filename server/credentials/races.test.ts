@@ -8,10 +8,8 @@ import { outcomes } from '@/test/helpers';
 
 const ROUNDS = 15;
 
-async function startInstance({ name, server }) {
-  const child = fork('test/credentials/instance.ts', [name, server?.url ?? ''], {
-    execArgv: ['--import=tsx'],
-  });
+async function startInstance() {
+  const child = fork('test/credentials/instance.ts', { execArgv: ['--import=tsx'] });
   const replies = new EventEmitter();
   child.on('message', (reply) => replies.emit(reply.id, reply));
   await once(replies, 'ready');
@@ -23,6 +21,7 @@ async function startInstance({ name, server }) {
     return error ? Promise.reject(error) : value;
   };
   return {
+    use: ({ name, server }) => call({ store: name, redisUrl: server?.url }),
     /** Its orchestrator, under `policy`, that many seconds after the start. */
     at: (seconds, policy) =>
       new Proxy(
@@ -38,13 +37,12 @@ async function startInstance({ name, server }) {
   };
 }
 
+const [one, other] = await Promise.all([startInstance(), startInstance()]);
+afterAll(() => Promise.all([one.stop(), other.stop()]));
+
 onStores(
   (world, place) => {
-    let [one, other] = [];
-    beforeAll(async () => {
-      [one, other] = await Promise.all([startInstance(place), startInstance(place)]);
-    });
-    afterAll(() => Promise.all([one.stop(), other.stop()]));
+    beforeAll(() => Promise.all([one.use(place), other.use(place)]));
 
     const onBoth = (times, work) =>
       Array.from({ length: times }, (_, index) => work(index % 2 ? one : other));

@@ -13,7 +13,6 @@ import { parseSettings } from '../settings/parse';
 import { github, google, microsoft } from '../settings/presets';
 import { checkProviders } from './providers';
 
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 vi.mock('../log');
 
 const issuer = await withIssuer();

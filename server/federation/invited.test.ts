@@ -1,6 +1,6 @@
-import { beforeEach, describe, expect, it, vi } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import Profile from '@/app/account/page';
-import Home from '@/app/page';
+import { Start } from '@/app/start';
 import { administered } from '@/test/console';
 import { createUser, newEmail, rolesOf } from '@/test/factories';
 import { arrive, withIssuer } from '@/test/federation';
@@ -19,8 +19,6 @@ import { passSeconds } from '@/test/helpers';
 import { db } from '../database/client';
 import { cookieName } from '../http/cookie-names';
 import { cancelInvitation, inviteMember } from '../tenants/invitations';
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 
 await withIssuer();
 
@@ -85,7 +83,7 @@ describe('with signup closed, someone invited who comes through a provider', () 
 
     const jar = new Map([[cookieName('session'), browser.cookie]]);
     for (const [page, { home, roles }] of [
-      [Home, newer],
+      [Start, newer],
       [Profile, older],
     ]) {
       const tab = newTab(jar);

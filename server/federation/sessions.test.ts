@@ -6,8 +6,6 @@ import { done, signedIn } from '@/test/flows';
 import * as app from '../credentials';
 import { db } from '../database/client';
 
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
-
 const issuer = await withIssuer();
 
 const STEP_UP = { password: PASSWORD };

@@ -1,4 +1,4 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { createOperator } from '@/test/console';
 import { createUser, newEmail, PASSWORD, withFactors } from '@/test/factories';
 import { arrive, withIssuer } from '@/test/federation';
@@ -16,8 +16,6 @@ import {
 } from '@/test/flows';
 import { db } from '../database/client';
 import { forcePasswordReset } from '../platform/users';
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 
 const issuer = await withIssuer();
 

@@ -1,4 +1,4 @@
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { administered, typesLoggedIn } from '@/test/console';
 import { addMember, createTeam, createUser, newEmail, PASSWORD, setRoles } from '@/test/factories';
 import { arrive, comeBack, depart, withIssuer } from '@/test/federation';
@@ -29,8 +29,6 @@ import { listTenants } from '../tenants/tenants';
 import { isPublicAddress } from './addresses';
 import { removeTenantIssuer, setTenantIssuer } from './tenant-issuer';
 import { fetchFor } from './transport';
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 
 const issuer = await withIssuer();
 

@@ -21,9 +21,6 @@ import { describeRequest } from '../oauth/consent';
 
 // What the sign-in and account pages hold, as the server renders them.
 
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
-vi.mock('next/cache');
-
 const jarOf = ({ cookie }) => new Map([[cookieName('session'), cookie]]);
 
 it.each([

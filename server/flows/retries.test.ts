@@ -1,4 +1,4 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { createUser, newClient, newEmail, PASSWORD, withFactors } from '@/test/factories';
 import { newTab } from '@/test/flow-pages';
 import {
@@ -19,8 +19,6 @@ import { cookieName } from '../http/cookie-names';
 import { driveFlow } from './api';
 import { flows } from './registry';
 import { resumeFlow, submitForm } from './runner';
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 
 const events = ({ id }, type) => db().auditEvent.count({ where: { actorId: id, type } });
 

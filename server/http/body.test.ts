@@ -7,8 +7,6 @@ import { callRoute } from '@/test/routes';
 import { MAX_BODY_BYTES, readJson } from './body';
 import { createListener } from './listener';
 
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
-
 const read = (body) => readJson(new Request('http://localhost/', { method: 'POST', body }));
 
 it.each([

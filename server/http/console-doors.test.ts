@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { afterAll, beforeAll, expect, inject, it, vi } from 'vitest';
 import { PERMISSION_FIELD } from '@/lib/api-keys';
 import {
   addDelegate,
@@ -16,15 +16,13 @@ import { startIssuer } from '@/test/issuer';
 import { createApiKey } from '../api-keys/keys';
 import { listTestCases, saveTestCase } from '../console/test-cases';
 import { db } from '../database/client';
-import { features } from '../features/installed';
 import { signer } from '../oauth/keys';
 import { inviteMember } from '../tenants/invitations';
 import { cookieCaller } from './caller';
 
-// Cookies and the router's cache exist only inside a request that Next serves.
+// Cookies exist only inside a request that Next serves.
 vi.mock('./caller');
 vi.mock('./cookies');
-vi.mock('next/cache');
 
 const [OK, NO, GONE] = [200, 403, 404];
 // What a viewer, a delegated admin and the tenant's admin get.
@@ -239,22 +237,15 @@ it.each(TABLE)('answers each caller at %s %j', async (door, input, expected) => 
 });
 
 it('has a row for every action and route of the console and the platform', async () => {
-  const ofFeatures = features.flatMap(({ navigation = [] }) =>
-    navigation.map((one) => one.segment),
-  );
   const files = readdirSync('app', { recursive: true })
     .map((file) => file.replaceAll('\\', '/'))
-    .filter((file) => !ofFeatures.some((segment) => file.includes(`t/[tenant]/${segment}/`)))
+    .filter((file) => !inject('productFiles').includes(`app/${file}`))
     // server/admin/routes.test.ts knocks at each route behind this one.
     .filter((file) => !file.includes('/admin/[...path]/'))
-    .filter((file) =>
-      /^(t|platform|api\/(t|users|audit))\/(?!.*\(examples\))(.*\/)?(route|actions)\.ts$/.test(
-        file,
-      ),
-    );
+    .filter((file) => /^(t|platform|api\/(t|users|audit))\/(.*\/)?(route|actions)\.ts$/.test(file));
   const doors = [];
   for (const folder of files.map((file) => file.replace(/\/\w+\.ts$/, '')))
     doors.push(...Object.keys(await import(fileOf(folder))).map((name) => `${folder} ${name}`));
-  const advice = 'Give a new door a row in TABLE, or its folder a place in a feature’s navigation';
+  const advice = 'Give a new door a row in TABLE, or put it in a route group named (product)';
   expect(new Set(TABLE.map(([door]) => door)), advice).toEqual(new Set(doors));
 });

@@ -1,6 +1,6 @@
 import { createElement } from 'react';
 import { renderToStaticMarkup } from 'react-dom/server';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { STEP_VIEWS } from '@/components/auth/views';
 import { createOperator } from '@/test/console';
 import {
@@ -21,8 +21,6 @@ import { db } from '../database/client';
 import { startImpersonation } from '../platform/impersonation';
 import { inviteMember } from '../tenants/invitations';
 import { cookieName } from './cookie-names';
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 
 const CHANGE = { currentPassword: PASSWORD, password: NEW_PASSWORD };
 const first = (step) => ({ step, isFresh: true });

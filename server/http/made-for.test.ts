@@ -10,9 +10,6 @@ import { callRoute } from '@/test/routes';
 import { db } from '../database/client';
 import { userAction } from './action';
 
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
-vi.mock('next/cache');
-
 /** What a form and the console's editor are told, on a page that was made for `madeFor`. */
 async function saveBoth(jar, { slug }, madeFor) {
   const caller = callerTag(madeFor);

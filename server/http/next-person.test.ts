@@ -1,4 +1,4 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { createUser, newEmail, withFactors } from '@/test/factories';
 import { depart, withIssuer } from '@/test/federation';
 import { newTab } from '@/test/flow-pages';
@@ -12,8 +12,6 @@ import { cookieName } from './cookie-names';
 import { resumed } from './flow-visit';
 
 // Someone leaves a flow unfinished, and someone else sits down at their browser.
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 
 await withIssuer();
 

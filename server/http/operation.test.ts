@@ -7,8 +7,6 @@ import { inRequest } from '@/test/routes';
 import { operation } from './operation';
 import { publicRoute, tenantRoute } from './route';
 
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
-
 const team = await createTeam();
 
 async function post(route, { as = team.admin, search = '', body = '{}' } = {}) {

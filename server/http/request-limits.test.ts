@@ -7,8 +7,6 @@ import { pool } from '../database/client';
 import { settings } from '../settings';
 import { parseSettings } from '../settings/parse';
 
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
-
 beforeEach(() => void Object.assign(settings().requestLimits, { user: 3, key: 4, tenant: 8 }));
 
 async function asking({ slug }, who) {

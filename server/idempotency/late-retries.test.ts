@@ -1,4 +1,4 @@
-import { expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { answer, disconnect, forget, withdraw } from '@/app/account/actions';
 import { endOne, endOthers } from '@/app/account/sessions/actions';
 import { remove as removeApp } from '@/app/platform/apps/actions';
@@ -19,9 +19,6 @@ import { db } from '../database/client';
 import { inviteMember } from '../tenants/invitations';
 
 // A retry may come after its own change, and after others have changed the same thing again.
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
-vi.mock('next/cache');
 
 /** The retry must get the first answer, and leave no event or consent behind. */
 async function expectNoSecondEffect(jar, action, fields, meanwhile) {

@@ -21,9 +21,6 @@ import { sweep } from '../sweep';
 import { createLocation } from '../tenants/locations';
 import { pack, unpack } from './packing';
 
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
-vi.mock('next/cache');
-
 const DAY = 24 * 60 * 60;
 const newKey = () => ({ 'idempotency-key': unique() });
 const KEY = { name: 'Nightly', permissions: ['read:member'] };

@@ -1,12 +1,10 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { passSeconds } from '@/test/helpers';
 import { allowed, browserOf, connect, REDIRECT_URI, registerApp, requestCode } from '@/test/oauth';
 import { callRoute } from '@/test/routes';
 import { db } from '../database/client';
 import { createApp, updateApp } from './apps';
 import { approve, deny, describeRequest } from './consent';
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 
 const app = await registerApp();
 const signedOut = () => ({ jar: new Map() });

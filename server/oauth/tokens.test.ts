@@ -1,6 +1,6 @@
 import { createLocalJWKSet, decodeProtectedHeader, jwtVerify } from 'jose';
 import * as oidc from 'openid-client';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { authConfig } from '@/auth.config';
 import { typesLoggedIn } from '@/test/console';
 import { addMember, createTeam } from '@/test/factories';
@@ -34,8 +34,6 @@ import {
   tendSigningKeys,
   withdrawSigningKey,
 } from './keys';
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 
 const app = await registerApp();
 const refused = (error) => ({ error });

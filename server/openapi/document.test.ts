@@ -1,4 +1,4 @@
-import { expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { builtInRouteFiles } from '@/scripts/releases/routes';
 import { createOperator, keyOf, policyOf, roleOf, save } from '@/test/console';
 import { actorIn, createTeam, newEmail } from '@/test/factories';
@@ -18,8 +18,6 @@ import { scopes } from '../product/scopes';
 import { inviteMember } from '../tenants/invitations';
 import { documentOf } from './build';
 import { allSections, openApiDocument } from './document';
-
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 
 const files = await builtInRouteFiles();
 const document = asJson(documentOf(files));

@@ -36,8 +36,6 @@ import { setGlobalRole } from './roles';
 import { appointAdmin, deleteTenant } from './tenants';
 import { endUserSessions, forcePasswordReset, resetFactors, setUserStatus } from './users';
 
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
-
 afterEach(() => void vi.useRealTimers());
 
 it('disables an account, which ends its sessions, and enables it again', async () => {

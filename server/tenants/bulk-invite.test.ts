@@ -99,14 +99,14 @@ it('sends nothing for a preview, and one message however often it is run, also a
   expect(await messagesTo(email)).toHaveLength(1);
 });
 
-it('invites 10,000', async () => {
+it('invites 10,000', { tags: 'slow', timeout: 300_000 }, async () => {
   const { tenant, actor } = await administered();
   const rows = Array.from({ length: 10_000 }, (_, n) => `many${n}@example.test`);
   await inviteInBulk(actor, utf8(['email', ...rows].join('\n')), { role: 'viewer' });
   expect(
     await db().invitation.count({ where: { tenantId: tenant.id, roles: { equals: ['viewer'] } } }),
   ).toBe(10_000);
-}, 300_000);
+});
 
 it.each([
   ['blank rows between', `email\n${',\n'.repeat(50_000)}a@example.test`, 'at most 10,000 rows'],

@@ -2,12 +2,20 @@
 import { connectRedis } from '@/server/database/redis';
 import { credentialsOn, STORES } from './stores';
 
-const [name, redisUrl] = process.argv.slice(2);
-const store = STORES[name](redisUrl && connectRedis(redisUrl));
+let [store, redis] = [];
 
-process.on('message', async ({ id, policy, now, method, args }) => {
+function use({ store: name, redisUrl }) {
+  redis?.disconnect();
+  redis = redisUrl && connectRedis(redisUrl);
+  store = STORES[name](redis);
+}
+
+const call = ({ policy, now, method, args }) =>
+  credentialsOn(store, policy, () => now)[method](...args);
+
+process.on('message', async ({ id, ...message }) => {
   try {
-    process.send({ id, value: await credentialsOn(store, policy, () => now)[method](...args) });
+    process.send({ id, value: await (message.store ? use(message) : call(message)) });
   } catch (error) {
     process.send({ id, error: { code: error.code, message: error.message } });
   }

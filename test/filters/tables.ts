@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { PrismaPg } from '@prisma/adapter-pg';
 import { pool } from '@/server/database/client';
+import { singleton } from '@/server/singleton';
 import { PrismaClient } from './generated/client';
 import { SITES } from './world';
 
@@ -10,7 +11,10 @@ const USERS = [
   { id: 'c', text: '%' },
 ];
 
-export const prisma = new PrismaClient({ adapter: new PrismaPg(pool(), { schema: 'law' }) });
+export const prisma = singleton(
+  'law-client',
+  () => new PrismaClient({ adapter: new PrismaPg(pool(), { schema: 'law' }) }),
+);
 
 export const tables = {
   item: {
@@ -24,7 +28,7 @@ export const tables = {
   user: { table: ['law', 'User'] },
 };
 
-export const fields = (resource) => prisma[resource].fields;
+export const fields = (resource) => prisma()[resource].fields;
 
 async function replace(table, rows) {
   await pool().query(`DELETE FROM law."${table}"`);
@@ -65,7 +69,7 @@ export async function storeItems(items) {
   };
   return {
     pg: linked((await pool().query('SELECT * FROM law."Item"')).rows),
-    prisma: linked(await prisma.item.findMany()),
+    prisma: linked(await prisma().item.findMany()),
   };
 }
 
@@ -89,6 +93,6 @@ export async function idsBySql({ text, values }, from = 'law."Item"') {
 /** Nested, because that is where Prisma changes the meaning of an empty filter. */
 export async function idsByPrisma(where) {
   return sorted(
-    await prisma.item.findMany({ where: { AND: [{ OR: [where] }] }, select: { id: true } }),
+    await prisma().item.findMany({ where: { AND: [{ OR: [where] }] }, select: { id: true } }),
   );
 }

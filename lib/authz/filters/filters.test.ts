@@ -200,7 +200,7 @@ it('keeps the meaning of "never" and "always" wherever Prisma nests them', async
     { OR: [always, never] },
     { NOT: never },
   ];
-  expect(await Promise.all(nested.map((where) => prisma.item.count({ where })))).toEqual([
+  expect(await Promise.all(nested.map((where) => prisma().item.count({ where })))).toEqual([
     0, 0, 0, 3, 3,
   ]);
 });

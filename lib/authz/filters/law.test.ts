@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import fc from 'fast-check';
 import { beforeAll, expect, it } from 'vitest';
 import { evaluators } from '@/test/authz/arbitraries';

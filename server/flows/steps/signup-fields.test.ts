@@ -17,7 +17,6 @@ import { product } from '../../product/definition';
 import { inviteMember } from '../../tenants/invitations';
 
 vi.mock('../../product/definition', () => import('@/test/product/tally'));
-vi.mock('next/headers', async () => (await import('@/test/routes')).nextHeaders);
 
 await withIssuer();
 
