@@ -7,12 +7,25 @@ import { ON_EVERY_PAGE, ON_ONE_PAGE } from '@/test/samples';
 const FOLDER = join('.cache', 'samples');
 const IMPORT = /^ *import (type )?\{([^}]*)\} from ('[^']+');\n/gm;
 
+/** For the files that a reader would have written. */
+const STAND_INS = [
+  ["import('./nickname-view')", "import('@/test/product/nickname-view')"],
+  [
+    "{ notes } from '@/product/notes/model'",
+    "{ documents as notes } from '@/product/examples/documents/models'",
+  ],
+  [
+    "{ addNote } from './actions'",
+    "{ saveDocument as addNote } from '@/app/t/[tenant]/(examples)/documents/actions'",
+  ],
+];
+
 /** Each sample sees the names of those above it on its page, and may declare them anew. */
 function moduleOf(page) {
-  const samples = [...readFileSync(page, 'utf8').matchAll(/^```tsx?\n(.*?)^```/gms)].map(
-    ([, code]) =>
-      code.replaceAll("import('./nickname-view')", "import('@/test/product/nickname-view')"),
-  );
+  const samples = [...readFileSync(page, 'utf8').matchAll(/^```tsx?\n(.*?)^```/gms)]
+    .map(([, code]) => STAND_INS.reduce((text, pair) => text.replaceAll(...pair), code))
+    // Browser tests are not type-checked.
+    .filter((code) => !code.includes("'@/gatehouse/testing/browser'"));
   const known = ON_EVERY_PAGE + (ON_ONE_PAGE[basename(page)] ?? '').concat('\n');
   const body = samples.map(
     (code) => `{\n${code.replace(IMPORT, '').replace(/^export (default )?/gm, '')}`,
