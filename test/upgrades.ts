@@ -22,8 +22,11 @@ const env = {
 export const run = (cwd, program, ...args) =>
   execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' }).trim();
 
+/** Maintenance would run in the background, while a test copies the repository. */
+const SETTINGS = ['user.name=Test', 'user.email=test@example.test', 'maintenance.auto=false'];
+
 export const git = (folder, ...args) =>
-  run(folder, 'git', '-c', 'user.name=Test', '-c', 'user.email=test@example.test', ...args);
+  run(folder, 'git', ...SETTINGS.flatMap((one) => ['-c', one]), ...args);
 
 export const read = (folder, path) => readFileSync(join(folder, path), 'utf8');
 

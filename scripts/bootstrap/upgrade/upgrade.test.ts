@@ -359,7 +359,7 @@ it('upgrades a project of the first release that followed its tutorial', async (
     'server/features/registry.ts': replace('fleetFeature]', 'fleetFeature, jottings]'),
   });
 
-  const { code, text } = await upgrade(project, archive(ROOT), '--base', tarball);
+  const { code, text } = await upgrade(project, ROOT, '--base', tarball);
   expect({ code, text }).toEqual({
     code: 0,
     text: expect.stringContaining('product/index.ts: added'),
