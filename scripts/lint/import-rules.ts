@@ -19,11 +19,10 @@ const REGISTRY = 'server/features/registry';
 export function importFaults(sources: Sources, isOurs: (file: string) => boolean): string[] {
   return [...sources].flatMap(([file, text]) => {
     const imports = importsOf(file, text);
-    const rules = isProductCode(file, imports)
-      ? [throughPublicApi]
-      : isOurs(file) && !isProducts(file) && !isShim(text)
-        ? [notDeprecated(sources), ...(TEST.test(file) ? [] : [inLayers(file), onePlace(file)])]
-        : [];
+    // A test may reach any layer, and check that a released path still works.
+    const isOurSource = isOurs(file) && !isProducts(file) && !isShim(text) && !TEST.test(file);
+    const ours = isOurSource ? [notDeprecated(sources), inLayers(file), onePlace(file)] : [];
+    const rules = isProductCode(file, imports) ? [throughPublicApi] : ours;
     return imports.flatMap((imported) =>
       rules.flatMap((rule) => {
         const fault = imported.path && rule(imported);

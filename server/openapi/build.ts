@@ -4,7 +4,7 @@ import { version } from '@/package.json';
 import { problem } from '../api-schemas/answers';
 import { type Callers, IDEMPOTENT, type Operation, statusOf } from '../api-schemas/operation';
 import { TAGS } from '../api-schemas/tags';
-import { cookieName } from '../http/cookies';
+import { cookieName } from '../http/cookie-names';
 import { product } from '../product/definition';
 import { scopes } from '../product/scopes';
 import { settings } from '../settings';
