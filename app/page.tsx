@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Start } from '@/gatehouse/next';
 
-/** The landing page. It is yours, and no upgrade changes it. A sign-in leads here by default. */
+/** The landing page. It is yours to change. A sign-in leads here by default. */
 export default function Landing(): ReactNode {
   return <Start />;
 }

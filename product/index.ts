@@ -2,7 +2,7 @@ import { defineProduct } from '@/gatehouse/product';
 import { documentsFeature } from './examples/documents/feature';
 import { fleetFeature } from './examples/fleet/feature';
 
-/** This folder is yours, and no upgrade changes it. docs/make-it-yours.md has every option. */
+/** This file is yours, and no upgrade changes it. docs/make-it-yours.md has every option. */
 export const product = defineProduct({
   name: 'Gatehouse',
   logo: '/icon.svg',

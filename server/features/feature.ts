@@ -40,13 +40,12 @@ export type ResourcesOf<List> = List extends readonly [{ resources: infer First 
   ? First & ResourcesOf<Rest>
   : unknown;
 
-type Parts<Own> = Partial<Omit<Feature, 'resources'>> & {
-  resources?: Own;
-};
+type With<Own, Linked extends string> = Omit<Feature<Linked>, 'resources'> & { resources: Own };
 
 /** Keeps the types of its resources, so that a misspelt action or attribute does not compile. */
-export function defineFeature<const Own extends Resources = Record<never, never>>(
-  parts: Parts<Own>,
-): Omit<Feature, 'resources'> & { resources: Own } {
+export function defineFeature<
+  const Own extends Resources = Record<never, never>,
+  const Linked extends string = never,
+>(parts: Partial<With<Own, Linked>>): With<Own, Linked> {
   return { resources: {} as Own, permissions: {}, navigation: [], ...parts };
 }

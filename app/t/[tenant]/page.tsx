@@ -4,7 +4,7 @@ import { Page } from '@/gatehouse/react';
 
 export const metadata: Metadata = { title: 'Overview' };
 
-/** A workspace's home. It is yours, and no upgrade changes it. */
+/** A workspace's home. It is yours to change. */
 export default tenantPage(async ({ actor }) => {
   const department = actor.subject.attributes?.department;
   const where = typeof department === 'string' ? `, in the ${department} department` : '';
