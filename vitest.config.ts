@@ -1,8 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
-import { REAL_PRODUCT, type Suite, testsOf } from './test/setup/suites';
-import { fixtureProduct } from './test/setup/swaps';
+import { REAL_PRODUCT, type Suite, testsOf } from './test/setup/suites.ts';
+import { fixtureProduct } from './test/setup/swaps.ts';
+import { transformCache } from './test/setup/transform-cache.ts';
 
 type Options = TestProjectInlineConfiguration['test'];
 
@@ -19,6 +20,8 @@ const FOR_FIXTURE = {
   plugins: [fixtureProduct()],
   resolve: { alias: { ...alias, '@node-rs/argon2': here('test/setup/argon2.ts') } },
 };
+
+const experimental = { fsModuleCache: true, fsModuleCachePath: transformCache() };
 
 const OWN_PROCESS: Options = { setupFiles: 'test/setup/each-file.ts' };
 
@@ -46,6 +49,7 @@ function project(name: Suite, options: Options, types?: string): TestProjectInli
       hookTimeout: 60_000,
       // With Node's small default, collecting short-lived objects takes much of a run.
       execArgv: ['--max-semi-space-size=64'],
+      experimental,
       ...options,
     },
   };
@@ -54,6 +58,7 @@ function project(name: Suite, options: Options, types?: string): TestProjectInli
 export default defineConfig({
   resolve: { alias },
   test: {
+    experimental,
     globalSetup: 'test/setup/start.ts',
     // The default leaves a core free, which on two is half of them.
     maxWorkers: Math.max(2, availableParallelism() - 1),

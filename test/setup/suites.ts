@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { filesIn } from '../../e2e/support/files';
+import { filesIn } from '../../e2e/support/files.ts';
 import { ROOT } from '../../scripts/bootstrap/checkout.js';
 import { isProducts } from '../../scripts/bootstrap/ownership.js';
-import { LAYERS, partOfServer } from '../../scripts/lint/layers';
+import { LAYERS, partOfServer } from '../../scripts/lint/layers.ts';
 
 export type Suite = 'product' | 'real-product' | 'alone' | 'commands' | 'database' | 'pure';
 

@@ -26,12 +26,13 @@ const pathOf = (id: string): string => relative(ROOT, id).replaceAll(sep, '/');
 
 /** A Vite plugin. It goes by the file, so a relative import is swapped as one through `@/` is. */
 export function fixtureProduct(): Plugin {
-  let productFiles = (): string[] => [];
+  let isHidden = (_id: string): boolean => false;
   return {
     name: 'fixture-product',
     enforce: 'pre',
-    configureVitest({ project }) {
-      productFiles = () => project.getProvidedContext().productFiles ?? [];
+    configureVitest({ project, experimental_defineCacheKeyGenerator }) {
+      isHidden = (id) => project.getProvidedContext().productFiles?.includes(pathOf(id)) ?? false;
+      experimental_defineCacheKeyGenerator(({ id }) => (isHidden(id) ? false : undefined));
     },
     async resolveId(source, importer, options) {
       if (!/(product|index|auth\.config|registry|client)(\.ts)?$/.test(source)) return null;
@@ -40,6 +41,6 @@ export function fixtureProduct(): Plugin {
       return swap ? (ROOT + swap).replaceAll(sep, '/') : found;
     },
     // The product's pages and routes rest on its own features, which the fixture does not have.
-    load: (id) => (productFiles().includes(pathOf(id)) ? 'export {};' : null),
+    load: (id) => (isHidden(id) ? 'export {};' : null),
   };
 }
