@@ -7,17 +7,14 @@ import { ON_EVERY_PAGE, ON_ONE_PAGE } from '@/test/samples';
 const FOLDER = join('.cache', 'samples');
 const IMPORT = /^ *import (type )?\{([^}]*)\} from ('[^']+');\n/gm;
 
+const MODELS = '@/product/examples/documents/models';
+const ACTIONS = '@/app/t/[tenant]/(examples)/documents/actions';
+
 /** For the files that a reader would have written. */
 const STAND_INS = [
   ["import('./nickname-view')", "import('@/test/product/nickname-view')"],
-  [
-    "{ notes } from '@/product/notes/model'",
-    "{ documents as notes } from '@/product/examples/documents/models'",
-  ],
-  [
-    "{ addNote } from './actions'",
-    "{ saveDocument as addNote } from '@/app/t/[tenant]/(examples)/documents/actions'",
-  ],
+  ["{ notes } from '@/product/notes/model'", `{ documents as notes } from '${MODELS}'`],
+  ["{ addNote } from './actions'", `{ saveDocument as addNote } from '${ACTIONS}'`],
 ];
 
 /** Each sample sees the names of those above it on its page, and may declare them anew. */
