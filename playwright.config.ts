@@ -42,7 +42,10 @@ export default defineConfig({
       name: 'gatehouse',
       // Run from the copy, so that what a spec imports has the fixture product too.
       testDir: join(COPY, 'e2e'),
-      testMatch: exactly(COPY, specs.filter(isGatehouseSpec)),
+      testMatch: exactly(
+        COPY,
+        specs.filter((path) => isGatehouseSpec(path)),
+      ),
     },
     {
       name: 'product',

@@ -2,12 +2,21 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
+import { engine } from '@/server/access/engine';
 import { addMember, createTeam, newClient } from '@/test/factories';
 import { launch } from './launch';
 import { signInContext, tokenOf } from './sessions';
 import { sharedApp } from './shared-app';
 
 export { expect };
+
+/** A misspelt role would grant nothing, and a test that expects a refusal would pass for that reason. */
+async function requireRoles(tenant, roles) {
+  const known = (await engine.admin.listRoles({ scope: tenant.slug })).map(({ id }) => id);
+  const unknown = roles.find((id) => !known.includes(id));
+  if (unknown !== undefined)
+    throw new Error(`There is no role "${unknown}". Use one of: ${known.join(', ')}.`);
+}
 
 /** For the product's specs, which run on the real app. Gatehouse's own build on it in gatehouse.ts. */
 export const test = base.extend({
@@ -58,6 +67,7 @@ export const test = base.extend({
   /** Signs the page's browser in as a new member of `team` with these roles, and gives that user. */
   signInAs: ({ page, team, baseURL }, use) =>
     use(async (...roles) => {
+      await requireRoles(team.tenant, roles);
       const user = await addMember(team.tenant, roles);
       await signInContext(page.context(), user, baseURL);
       return user;

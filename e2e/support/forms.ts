@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { generate } from 'otplib';
@@ -18,7 +19,10 @@ const LOOKS = [
   ['light', 1280],
 ];
 
-const inspected = new Set();
+/** True for one caller in a run, whichever worker it is in. */
+function isFirstSight(name) {
+  return mkdirSync(join(process.env.E2E_DATA, `seen-${name}`), { recursive: true }) !== undefined;
+}
 
 /**
  * Waits for the page with this heading. The first time, axe checks it in both themes and widths, and
@@ -27,8 +31,7 @@ const inspected = new Set();
 export async function see(page, title, variant = '') {
   await expect(heading(page)).toHaveText(title);
   const name = `${title} ${variant}`.trim().replace(/\W+/g, '-');
-  if (inspected.has(name)) return;
-  inspected.add(name);
+  if (!isFirstSight(name)) return;
 
   for (const [colorScheme, width] of LOOKS) {
     await page.setViewportSize({ width, height: 720 });

@@ -4,9 +4,9 @@ import { ROOT } from '@/scripts/bootstrap/checkout.js';
 import { filesIn } from './files';
 
 /** Gatehouse's specs are the fault suite and those that import support/gatehouse. */
-export function isGatehouseSpec(path: string): boolean {
+export function isGatehouseSpec(path: string, root: string = ROOT): boolean {
   if (path.startsWith('e2e/faults/')) return true;
-  const text = readFileSync(join(ROOT, path), 'utf8');
+  const text = readFileSync(join(root, path), 'utf8');
   return path.startsWith('e2e/') && /from '[./]+\/support\/gatehouse'/.test(text);
 }
 
