@@ -1,5 +1,5 @@
 // What the copy holds and leaves out, and which specs run on it.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from './support/gatehouse';
 import { productRoutes } from './support/product-routes';
@@ -8,7 +8,7 @@ import { isGatehouseSpec } from './support/specs';
 const from = (path) => `import { it } from '${path}';`;
 
 function projectWith(files) {
-  const root = test.info().outputPath();
+  const root = mkdtempSync(join(process.env.E2E_DATA, 'project-'));
   for (const [path, text] of Object.entries(files)) {
     mkdirSync(dirname(join(root, path)), { recursive: true });
     writeFileSync(join(root, path), text);

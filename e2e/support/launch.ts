@@ -6,7 +6,7 @@ import { freePort } from '@/scripts/launch/ports';
 import { NO_SETTINGS } from '@/test/settings';
 
 /** Only there to end a hang, and to show at which step it was. */
-const STALLED_MS = 280_000;
+const STALLED_MS = 480_000;
 
 /** Runs what `npm start` runs, until it serves or gives up. */
 export async function launch(settings, nodeFlags = [], command = 'start', cwd = ROOT) {

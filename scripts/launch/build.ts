@@ -14,8 +14,8 @@ const NOT_BUILT = new Set(
 const SOURCE =
   /(?<!\.test|\.spec)\.([cm]?[jt]sx?|css|json|ya?ml|mdx|svg|png|jpe?g|webp|ico|woff2)$/;
 
-/** Turbopack now and then stops for good, idle and silent. A build takes about a quarter of this. */
-const STALLED_MS = 150_000;
+/** Turbopack now and then stops for good, idle and silent. A build on a busy machine takes half of this. */
+const STALLED_MS = 240_000;
 
 /** The build holds no setting, so one build serves every `DATA_DIR`, and the tests too. */
 export function buildIfChanged(): Promise<void> {

@@ -1,7 +1,16 @@
-import { addCar, addPart } from '@/product/examples/test-records';
-import { assignAt, setRoles } from '@/test/factories';
-import { expect, test } from '../support/fixtures';
-import { alertOn, button, focus, heading, hydrated, link } from '../support/page';
+import {
+  alertOn,
+  assignAt,
+  button,
+  expect,
+  focus,
+  heading,
+  hydrated,
+  link,
+  setRoles,
+  test,
+} from '@/gatehouse/testing/browser';
+import { addCar, addPart } from '../test-records';
 
 test('the answers about the parts on screen come in one request, and follow a role change', async ({
   page,

@@ -1,9 +1,16 @@
 import { once } from 'node:events';
-import { addDocument } from '@/product/examples/test-records';
-import { setRoles } from '@/test/factories';
-import { signIn } from '../support/api';
-import { expect, test } from '../support/fixtures';
-import { alertOn, button, focus, heading, hydrated, link } from '../support/page';
+import {
+  alertOn,
+  button,
+  expect,
+  focus,
+  heading,
+  hydrated,
+  link,
+  setRoles,
+  test,
+} from '@/gatehouse/testing/browser';
+import { addDocument } from '../test-records';
 
 for (const javaScriptEnabled of [true, false]) {
   test.describe(`with JavaScript ${javaScriptEnabled ? 'on' : 'off'}`, () => {
@@ -135,16 +142,16 @@ test("saving over someone else's change warns first", async ({
   await expect(heading(page)).toHaveText('Mine');
 });
 
-test('text typed before hydration survives a refresh', async ({ page, team }) => {
+test('text typed before hydration survives a refresh', async ({ page, team, signInAs }) => {
   const typed = new EventTarget();
   const mayLoad = once(typed, 'done');
   await page.route('**/_next/**/*.js', (route) => mayLoad.then(() => route.continue()));
-  await signIn(page.request, team.author);
+  const author = await signInAs('author');
   await page.goto(`${team.home}/documents/new`, { waitUntil: 'commit' });
   await page.getByLabel('Title').fill('Early');
   await hydrated(page, () => typed.dispatchEvent(new Event('done')));
 
-  await setRoles(team.tenant, team.author, []);
+  await setRoles(team.tenant, author, []);
   await hydrated(page, () => focus(page));
   await page.waitForTimeout(1000);
   await expect(page.getByLabel('Title')).toHaveValue('Early');

@@ -1,6 +1,13 @@
-import { addDocument, addProject } from '@/product/examples/test-records';
-import { expect, test } from '../support/fixtures';
-import { alertOn, button, heading, hydrated, link } from '../support/page';
+import {
+  alertOn,
+  button,
+  expect,
+  heading,
+  hydrated,
+  link,
+  test,
+} from '@/gatehouse/testing/browser';
+import { addDocument, addProject } from '../test-records';
 
 test('a lead shares a project, and its role flows to the documents', async ({
   page,
