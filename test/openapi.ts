@@ -1,5 +1,7 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { expect } from 'vitest';
+import { descriptionOf } from '@/server/api-schemas/description';
+import { METHODS } from '@/server/api-schemas/operation';
 import { operationsIn } from '@/server/openapi/route-files';
 import { findRoute } from './routes';
 
@@ -30,8 +32,11 @@ export async function expectValid(document) {
 export function servedAndListed(files) {
   const served = Object.entries(files)
     .filter(([file]) => !file.includes('[[...unknown]]'))
-    .flatMap(([file, handlers]) => Object.keys(handlers).map((method) => `${method} ${file}`))
-    .filter((handler) => !handler.startsWith('OPTIONS'));
+    .flatMap(([file, handlers]) =>
+      METHODS.filter((method) => method in handlers)
+        .filter((method) => descriptionOf(handlers[method]).declared?.isListed !== false)
+        .map((method) => `${method} ${file}`),
+    );
   const listed = operationsIn(files).map(({ route }) => {
     const [method, path] = route.split(' ');
     const { file } = findRoute(path.replace(/[{}]/g, ''));

@@ -15,6 +15,7 @@ export const COMMANDS = {
   bench: ['[name…]', 'Run benchmarks'],
   conformance: ['<file>', 'Ask the AuthZEN working group’s decisions'],
   settings: ['', 'Check the settings, and that each service answers'],
+  'stored-rules': ['', 'Check that each workspace’s stored rules fit the product'],
   operator: ['<email>', 'Make someone an operator'],
   policy: [
     '<file> [cases] [--app] [--evaluators=a,b]',

@@ -38,12 +38,15 @@ export async function withDatabase<Result>(
 }
 
 /** For a command that calls the app's services. Their refusals become failures. */
-export function withServices<Result>(work: () => Promise<Result>): Promise<Result> {
+export function withServices<Result>(
+  work: () => Promise<Result>,
+  { needsMigrations = true } = {},
+): Promise<Result> {
   const given = readSettings();
   return withDatabase(given, async (url) => {
     const history = await historyAt(url);
     if (history.isRestoring) throw new Failure(UNFINISHED_RESTORE);
-    if (pendingIn(history).length > 0)
+    if ((needsMigrations || history.applied.length === 0) && pendingIn(history).length > 0)
       throw new Failure('The database has migrations pending. `npm start` applies them.');
 
     Object.assign(process.env, { DATABASE_URL: url, AUTH_SECRET: authSecretOf(given) });

@@ -13,13 +13,15 @@ import { product } from '@/server/product/definition';
 /** What the examples add to the catalog and the built-in roles, and the types that stay. */
 export type Examples = { resources: Resources; roles: Role[]; remaining: Resources };
 
-const FOLDER = 'product/examples';
+/** A project that changed the examples in the first release still has them in server/. */
+const FOLDERS = ['product/examples', 'server/examples'];
 
 /** Read from their own files, since the developer may have changed or unlisted them. */
 export async function exampleFeatures(): Promise<Examples> {
   const found: Feature[] = [];
-  for (const name of existsSync(FOLDER) ? readdirSync(FOLDER) : []) {
-    const file = `${FOLDER}/${name}/feature.ts`;
+  const folder = FOLDERS.find(existsSync);
+  for (const name of folder ? readdirSync(folder) : []) {
+    const file = `${folder}/${name}/feature.ts`;
     if (!existsSync(file)) continue;
     const exported: Record<string, Feature> = await tsImport(`../../${file}`, import.meta.url);
     found.push(...Object.values(exported).filter((one) => one.resources));

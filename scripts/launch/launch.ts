@@ -1,6 +1,5 @@
 import { register } from 'tsx/esm/api';
 import { seedDemo } from '@/prisma/seed';
-import { lostRoleWarnings, requireStoredRulesFit } from '@/server/access/stored-names';
 import { credentials } from '@/server/credentials';
 import { disconnect } from '@/server/database/client';
 import { redisAnswers } from '@/server/database/redis';
@@ -19,6 +18,7 @@ import { requireFreePort } from './ports';
 import { checkProduct, warnOf } from './product';
 import { serve } from './serve';
 import { orFailure, readSettings } from './settings';
+import { storedRuleWarnings } from './stored-rules';
 import { welcome } from './welcome';
 
 /** From settings to a running app. It ends only by a signal or a failure. */
@@ -32,8 +32,7 @@ export async function launch({ dev }: { dev: boolean }): Promise<never> {
   await checkCredentialStore();
   await migrate(settings().databaseUrl);
   onShutdown(disconnect);
-  await requireStoredRulesFit();
-  warnings.push(...(await lostRoleWarnings()));
+  warnings.push(...(await storedRuleWarnings()));
   const hasDemo =
     demoPassword !== undefined && (await step('Preparing demo data', () => seed(demoPassword)));
   if (!dev) await buildIfChanged();

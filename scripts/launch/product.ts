@@ -1,6 +1,6 @@
 // Compiling the built-in policy here makes a mistake in it stop the start.
 import '@/server/access/engine';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { contrastOf, lightOf } from '@/lib/brand';
 import { checkDemo } from '@/prisma/demo';
@@ -20,11 +20,15 @@ export function checkProduct(root: string = ROOT): string[] {
   checkDemo();
   checkProductFlows(readdirSync(join(root, 'app', 'account')));
   orFailure(checkAddedSteps);
+  // The first release had a project add its views here.
+  const views = readFileSync(join(root, 'components/auth/views/index.ts'), 'utf8');
   return [
-    ...stepsWithoutView().map(
-      (id) =>
-        `auth.config.ts: The step "${id}" has no view, so no page can show it. Add one to \`views\` in ${PRODUCT_FILE}.`,
-    ),
+    ...stepsWithoutView()
+      .filter((id) => !views.includes(` ${id}:`) && !views.includes(`'${id}':`))
+      .map(
+        (id) =>
+          `auth.config.ts: The step "${id}" has no view, so no page can show it. Add one to \`views\` in ${PRODUCT_FILE}.`,
+      ),
     ...faintAccent(),
   ];
 }

@@ -2,14 +2,15 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Policy, Role, Store } from '@/lib/authz';
 import { malformations } from '@/lib/authz/validation/validate';
 import { type Definition, type Draft, KINDS, nameOf } from '@/lib/console/drafts';
-import { isStorable } from '@/lib/text';
+import { counted, isStorable } from '@/lib/text';
 import type { Tenant } from '../access/actor';
 import { engine } from '../access/engine';
 import { prismaStore } from '../access/store/prisma';
+import { inForce } from '../access/store/subject';
 import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';
 import type { Transaction } from '../database/client';
-import { notFound } from '../problem';
+import { notFound, Problem } from '../problem';
 import { addRevision, headOf, parseBody } from './history';
 import { requireBasis, requireSmallEnough } from './proposal';
 
@@ -56,6 +57,7 @@ export async function saveDefinition(
     else if (kind === 'roles') await admin.saveRole(definition as Role);
     else await admin.savePolicy(definition as Policy);
   }, before);
+  if (tenant && kind === 'roles' && !before) await requireNoHolders(tx, tenant, id);
 
   // The history page could not show one that was written by hand and has the wrong shape.
   const isShown = head.isRecorded || !before || malformations({ [kind]: [before] }).length === 0;
@@ -63,6 +65,18 @@ export async function saveDefinition(
     tenant && isShown ? await addRevision(tx, { tenant, user }, draft, head) : undefined;
   const details = { id, name: nameOf(either), version, before, after, ...succession };
   await recordEvent(tx, by, `${KINDS[kind]}.${after ? 'saved' : 'deleted'}`, details);
+}
+
+/** Those who held a role of this id, before the product dropped it, would get the new one unasked. */
+async function requireNoHolders(tx: Transaction, tenant: Tenant, roleId: string): Promise<void> {
+  const holders = await tx.membership.count({
+    where: { tenantId: tenant.id, assignments: { some: { roleId, ...inForce() } } },
+  });
+  if (holders === 0) return;
+  throw new Problem(
+    'conflict',
+    `${counted(holders, 'member')} still ${holders === 1 ? 'holds' : 'hold'} an earlier role with the id "${roleId}". Take it from them first, or choose another id.`,
+  );
 }
 
 /**

@@ -29,7 +29,8 @@ describe('a mistake in the definition names its file, its part and the cure', ()
     [{ colors: { ink: { light: '#000000', dark: 'red;x' } } }, /^colors.ink.dark: Write a colour/],
     [{ mail: { logo: '/logo.svg' } }, /^mail.logo: Give the address of a png/],
     [{ roles: [role('admin')] }, /^roles\[0\].id: "admin" is also a built-in role/],
-    [{ roles: [role('a'), role('a')] }, /^roles\[1\].id: "a" is also the id of entry 0/],
+    [{ roles: [role('Admin')] }, /^roles\[0\].id: "Admin" is also a built-in role/],
+    [{ roles: [role('a'), role('A')] }, /^roles\[1\].id: "a" is also the id of entry 0/],
     [
       { memberAttributes: { age: 'int' } },
       /^memberAttributes.age: Its type must be string, number/,

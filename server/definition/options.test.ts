@@ -1,7 +1,8 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { demo } from '@/prisma/demo';
 import { seedDemo } from '@/prisma/seed';
-import { policyOf, roleOf, save } from '@/test/console';
+import { storedRuleWarnings } from '@/scripts/launch/stored-rules';
+import { grants, policyOf, roleOf, save } from '@/test/console';
 import {
   actorIn,
   addMember,
@@ -16,7 +17,7 @@ import { startSmtp } from '@/test/servers';
 import { engine } from '../access/engine';
 import { accountRights } from '../access/own-account';
 import { tenantRoles } from '../access/roles';
-import { lostRoleWarnings, requireStoredRulesFit } from '../access/stored-names';
+import { checkStoredRules } from '../access/stored-rules';
 import { demoEmail } from '../accounts/demo';
 import { listEvents } from '../audit-log/log';
 import { db, transaction } from '../database/client';
@@ -26,6 +27,7 @@ import { sendMail } from '../delivery/smtp';
 import { setSecurityHeaders } from '../http/headers';
 import { serverMetadata } from '../oauth/metadata';
 import { product } from '../product/definition';
+import { revokeRole } from '../tenants/assignments';
 
 vi.mock('../product/definition', () => import('@/test/product/tally'));
 
@@ -100,32 +102,48 @@ describe('what tenants have stored', () => {
   it.each([
     ['includes a dropped role', 'roles', roleOf('senior', [], { inherits: ['editor'] }), 'editor'],
     ['has taken the id of a new role', 'roles', roleOf('approver'), 'approver'],
+    ['names a dropped resource', 'roles', roleOf('clerk', grants('invoice', 'read')), 'invoice'],
+    ['names a dropped action', 'roles', roleOf('clerk', grants('budget', 'cut')), 'cut'],
     ['reads a dropped attribute', 'policies', policyOf('own', reading('department')), 'department'],
-  ])('stops the start where it %s', async (_what, kind, body, name) => {
+  ])('is named by the start, which goes on, where it %s', async (_what, kind, body, name) => {
     const slug = await stored(kind, body);
     await expect(engine.current(slug)).rejects.toThrow();
-    await expect(requireStoredRulesFit()).rejects.toThrow(
-      new RegExp(`^product/index.ts: .* "${slug}" .*${name}.*\\nproduct/index.ts: Keep a role`),
-    );
+    expect(await storedRuleWarnings()).toEqual([
+      expect.stringMatching(`"${slug}" .* nobody can enter: .*${name}.* in product/index.ts`),
+    ]);
   });
 
-  it('cannot stop the start by what an admin can save', async () => {
-    const admin = await memberWith('admin');
-    const description = 'Like subject.attributes.nothing, or "inherits":["nobody"]';
-    await save(admin, 'roles', roleOf('senior', [], { inherits: ['approver'], description }));
-    await save(admin, 'policies', policyOf('centre', reading('costCentre')));
-    await expect(requireStoredRulesFit()).resolves.toBeUndefined();
+  it('is named where an attribute has changed its type', async () => {
+    const slug = await stored('policies', policyOf('own', reading('limit')));
+    expect((await checkStoredRules()).misfits).toEqual([
+      {
+        message: expect.stringMatching(`"${slug}" compares values of different types`),
+        locksOut: false,
+      },
+    ]);
   });
 
-  it('warns of members who hold a dropped role, and lets them in', async () => {
+  it('is left unchecked once the time is up, and counted', async () => {
+    await stored('roles', roleOf('approver'));
+    expect(await checkStoredRules(Date.now())).toEqual({ misfits: [], unchecked: 1 });
+  });
+
+  it('keeps a dropped role from granting anything, until it is taken away', async () => {
     const admin = await memberWith('admin');
-    await save(admin, 'roles', roleOf('own'));
-    await addMember(admin.tenant, ['own']);
-    expect(await lostRoleWarnings()).toEqual([]);
-    expect((await memberWith('editor')).can('read', 'budget')).toBe(false);
-    expect(await lostRoleWarnings()).toEqual([
+    await save(admin, 'roles', roleOf('own', [], { inherits: ['approver'] }));
+    const member = await addMember(admin.tenant, ['own', 'editor']);
+    expect(await storedRuleWarnings()).toEqual([
       expect.stringContaining('no role "editor", so it grants nothing in its 1 assignment.'),
     ]);
+
+    const revived = roleOf('editor', grants('auditLog', 'read'));
+    await expect(save(admin, 'roles', revived)).rejects.toThrow('1 member still holds');
+    expect((await actorIn(admin.tenant, member)).can('read', 'auditLog')).toBe(false);
+
+    expect(await revokeRole(admin, member.id, 'editor')).toBe(true);
+    await expect(revokeRole(admin, member.id, 'editor')).rejects.toMatchObject({ status: 404 });
+    expect(await storedRuleWarnings()).toEqual([]);
+    await save(admin, 'roles', revived);
   });
 });
 

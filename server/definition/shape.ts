@@ -26,7 +26,9 @@ function listOf<Item extends z.ZodType>(item: Item, key?: string): z.ZodArray<It
     .array(item, 'It must be a list.')
     .max(200, 'It can hold at most 200.')
     .superRefine((items, context) => {
-      const names = key ? items.map((one) => Reflect.get(Object(one), key)) : [];
+      const names = key
+        ? items.map((one) => String(Reflect.get(Object(one), key)).toLowerCase())
+        : [];
       for (const [index, name] of names.entries()) {
         const first = names.indexOf(name);
         if (first === index) continue;
@@ -52,7 +54,7 @@ const callable = (message: string): z.ZodType =>
 const words = (max: number): z.ZodString => line('It', max);
 
 const notAmong = (taken: readonly string[], what: string) => (name: z.ZodString) =>
-  name.refine((one) => !taken.includes(one), {
+  name.refine((one) => !taken.some((other) => other.toLowerCase() === one.toLowerCase()), {
     error: ({ input }) => `"${input}" is also ${what}. Give yours another name.`,
   });
 

@@ -3,8 +3,14 @@
 import { product } from '../product/definition';
 import type { Feature, ResourcesOf } from './feature';
 
+type Type = keyof FeatureResources & string;
+
+type Listed = Omit<Feature<Type>, 'navigation'> & {
+  navigation: readonly { label: string; segment: string; resource: Type }[];
+};
+
 /** @deprecated List features in product/index.ts. */
-export const features: readonly Feature[] = product.features;
+export const features = product.features as readonly Feature[] as readonly Listed[];
 
 /** @deprecated List features in product/index.ts. */
 export type FeatureResources = ResourcesOf<typeof product.features>;

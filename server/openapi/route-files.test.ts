@@ -6,7 +6,7 @@ import { tenantAdminRoutes } from '../http/admin';
 import { operation } from '../http/operation';
 import { keyRoute, noContent, publicRoute, tenantRoute, userRoute } from '../http/route';
 import { documentOf } from './build';
-import { pathOf } from './route-files';
+import { operationsIn, pathOf } from './route-files';
 
 const declared = (options = {}, wrapper = tenantRoute) =>
   wrapper(operation({ summary: 'Pay', ...options }, noContent));
@@ -71,7 +71,7 @@ it.each([
 it('lists an undeclared route, and claims nothing about its answer', async () => {
   const document = documentWith({
     'api/t/[tenant]/notes': { GET: undeclared(), OPTIONS: undeclared(), dynamic: 'auto' },
-    feed: { GET: () => new Response() },
+    feed: { GET: publicRoute(noContent) },
   });
   await expectValid(document);
   const [notes, feed, ...others] = listedIn(document);
@@ -81,7 +81,7 @@ it('lists an undeclared route, and claims nothing about its answer', async () =>
     [],
   ]);
   expect(Object.keys(notes.responses)).toEqual(['2XX', 'default']);
-  expect(feed).not.toHaveProperty('security');
+  expect(feed.security).toEqual([]);
 });
 
 it('leaves out what asks to be, and what Next does not serve', () => {
@@ -166,4 +166,10 @@ it('keeps apart two recursive schemas that have no id', () => {
       $ref,
     });
   }
+});
+
+it('does not publish a handler that has no route wrapper', () => {
+  expect(operationsIn({ 'app/api/hooks/s3cr3t/route.ts': { POST: noContent.bind(null) } })).toEqual(
+    [],
+  );
 });

@@ -57,6 +57,8 @@ function operationsOf(file: string, handlers: Partial<Record<Method, unknown>>):
 
   const own = methods
     .filter((method) => !fromTables.some((operation) => hasMethod(operation, method)))
+    // One without a route wrapper may rely on its address staying unknown, as some webhooks do.
+    .filter((method) => Object.keys(descriptionOf(handlers[method])).length > 0)
     .map((method) => {
       const route = `${method} ${path}` as Operation['route'];
       const { declared } = descriptionOf(handlers[method]);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { isoDay } from '@/lib/iso-day';
 import { queryOf } from '@/lib/query';
 import type { Holding } from '@/lib/tenants';
-import { line, orBlank } from '@/lib/text';
+import { isStorable, line, orBlank } from '@/lib/text';
 import { DAY_MS } from '@/lib/time';
 import type { Actor } from '../access/actor';
 import { inForce, loadSubject } from '../access/store/subject';
@@ -104,10 +104,12 @@ export function revokeRole(
   return changingAccess(given, check, async (within) => {
     const { location: place = null } = parseInput(revoking, terms);
     const [{ actor, tx, rules }, held] = [within, { userId, roleId, location: place }];
-    await requireChangeable(within, 'revoke', held);
-
     const where = { ...held, tenantId: actor.tenant.id };
-    const before = await tx.roleAssignment.findFirst({ where });
+    const isNamed = isStorable(userId) && isStorable(roleId);
+    const before = isNamed ? await tx.roleAssignment.findFirst({ where }) : null;
+    // A role that the product has dropped grants nothing, and must not stay on its holders for good.
+    const isDropped = before && !rules.roles.some(({ id }) => id === roleId);
+    if (!isDropped) await requireChangeable(within, 'revoke', held);
     if (!before) return false;
     await requireRolesVersion(within, held, version);
     await keepingAnAdmin({ tx, tenant: actor.tenant, rules }, () =>

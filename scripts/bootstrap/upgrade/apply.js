@@ -25,7 +25,9 @@ export function apply({ project, scratch, head }, { files, conflicts }, theirs, 
     throw new Failure('The project got a new commit meanwhile. Run this again.');
   const before = filesOf(project, head);
   const added = [...files.keys()].filter((path) => !before.has(path));
-  const ignored = added.filter((path) => isFile(join(project.folder, path)));
+  const ignored = [...new Set(added.flatMap(withFolders))].filter(
+    (path) => !before.has(path) && isFile(join(project.folder, path)),
+  );
   if (ignored.length > 0) {
     throw new Failure(
       'The new version would overwrite files that git ignores, as listed above. Move them away first.',
@@ -38,6 +40,17 @@ export function apply({ project, scratch, head }, { files, conflicts }, theirs, 
   const wanted = [theirs, tree, ...stages, `^${head}`].map((one) => `${one}\n`).join('');
   const pack = gitBytes(scratch, ['pack-objects', '--revs', '--quiet', '--stdout'], wanted);
   git(project, ['index-pack', '--stdin'], pack);
+
+  // `git status` does not show an edit of such a file, and taking back a failure would lose it.
+  const unwatched = git(project, ['ls-files', '-v', '-z'])
+    .split('\0')
+    .flatMap((row) => (/^[a-z] /.test(row) ? row.slice(2) : []));
+  if (unwatched.length > 0) {
+    throw new Failure(
+      'Git is told not to watch the files listed above. Run `git update-index --no-assume-unchanged` on them first.',
+      unwatched.join('\n'),
+    );
+  }
 
   try {
     git(project, ['read-tree', '-m', '-u', head, tree]);
@@ -98,6 +111,14 @@ function isRestored(project, added) {
   }
   ask(project, ['read-tree', '--reset', '-u', 'HEAD']);
   return ask(project, ['status', '--porcelain', '--untracked-files=normal']) === '';
+}
+
+/**
+ * @param {string} path
+ * @returns {string[]} The path, and each folder that it is in.
+ */
+function withFolders(path) {
+  return path === '.' ? [] : [path, ...withFolders(dirname(path))];
 }
 
 /**

@@ -1,4 +1,5 @@
 import { Failure } from '../lifetime.js';
+import { isExample, isProducts } from '../ownership.js';
 import { ask, commitNamed, commitsIn, filesOf, git, isAncestor } from './git.js';
 import { migrationsIn } from './migrations.js';
 import { compareVersions } from './packages.js';
@@ -68,6 +69,26 @@ export async function findBase(upgrade, typed, seconds) {
  */
 export function sharedCommit({ scratch, head, next }) {
   return ask(scratch, ['merge-base', head, next.commit]);
+}
+
+/**
+ * In a clone, git goes on counting a reverted merge as taken in, and would skip its changes for good.
+ *
+ * @param {Upgrade} upgrade
+ * @returns {void}
+ */
+export function refuseAfterRevert(upgrade) {
+  const { scratch, head } = upgrade;
+  const changes = commitsIn(scratch, ['--first-parent', '--max-count=2', head, '--', RECORD]);
+  /** @type {(commit: string) => string | undefined} */
+  const blobAt = (commit) => ask(scratch, ['rev-parse', '--verify', `${commit}:${RECORD}`]);
+  const [last, earlier] = changes;
+  if (!last || !earlier || blobAt(last) !== blobAt(`${earlier}^`)) return;
+  const merged = commitNamed(scratch, `${earlier}^2`);
+  if (!merged || !isAncestor(scratch, merged, sharedCommit(upgrade) ?? `${earlier}^`)) return;
+  throw new Failure(
+    `Commit ${last.slice(0, 7)} undid an upgrade that git still counts as merged. Run \`git revert ${last.slice(0, 7)}\` first.`,
+  );
 }
 
 /**
@@ -145,7 +166,16 @@ function clonedCommit({ project, scratch, head, next }) {
     .map((commit) => ({ commit, lines: distance(commit) }))
     .sort((a, b) => a.lines - b.lines);
   if (!nearest) return undefined;
-  const before = commitsIn(scratch, ['--max-count=20', `${nearest.commit}^@`]);
+  // What was merged in may be older than many commits of the product's.
+  const merges = commitsIn(scratch, ['--merges', '--max-count=20', nearest.commit]);
+  const parents = merges.map((commit) => `${commit}^@`);
+  const before = [
+    ...commitsIn(scratch, ['--max-count=20', `${nearest.commit}^@`]),
+    ...(merges.length > 0 ? commitsIn(scratch, ['--no-walk', ...parents]) : []),
+  ];
+  const [had, has] = [filesOf(scratch, nearest.commit), filesOf(scratch, next.commit)];
+  if ([...had.keys()].some((path) => isProducts(path) && !isExample(path) && !has.has(path)))
+    return undefined;
   const isOurs = before.length > 0 && before.every((commit) => distance(commit) > nearest.lines);
   return isOurs ? nearest.commit : undefined;
 }

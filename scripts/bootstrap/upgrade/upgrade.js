@@ -4,7 +4,7 @@ import { Failure } from '../lifetime.js';
 import { exclusively } from '../lock.js';
 import { COMMANDS } from '../usage.js';
 import { apply, HalfApplied } from './apply.js';
-import { findBase, requireNewer, sharedCommit } from './base.js';
+import { findBase, refuseAfterRevert, requireNewer, sharedCommit } from './base.js';
 import { ask, commitTree, filesOf, isAncestor, store } from './git.js';
 import { merge } from './merge.js';
 import { refuseClashes, skipRemovedTables } from './migrations.js';
@@ -58,6 +58,7 @@ async function upgradeProject(project, { source, base: named, seconds }) {
   const name = `Gatehouse ${version}${next.hasHistory ? ` at ${next.commit.slice(0, 7)}` : ''}`;
 
   const upgrade = { project, scratch, head, next };
+  if (!named) refuseAfterRevert(upgrade);
   const fingerprint = fingerprintOf(scratch, next.commit);
   const isTakenIn =
     recordAt(scratch, head)?.fingerprint === fingerprint || isAncestor(scratch, next.commit, head);

@@ -173,6 +173,41 @@ describe('a clone', () => {
     await expectUpgraded(project, 'second', archive(second), '--base=HEAD^');
   });
 
+  it('does not take its own remote for the base after many commits and a merge', async () => {
+    const own = commit(clone(first), OWN);
+    const upstream = fork(second, { 'server/large.ts': 'line\n'.repeat(500) });
+    for (let count = 0; count < 21; count++) {
+      write(own, { [`server/mine/${count}.ts`]: `${count}\n` });
+      git(own, 'add', '--all');
+      run(
+        own,
+        'env',
+        `GIT_COMMITTER_DATE=2090-01-01T00:00:${10 + count}`,
+        'git',
+        '-c',
+        'user.name=Test',
+        '-c',
+        'user.email=test@example.test',
+        'commit',
+        '-qm',
+        'Mine',
+      );
+    }
+    git(own, 'pull', '--quiet', '--no-rebase', '--no-edit', upstream);
+    const newer = fork(upstream, { 'server/core.ts': replace('second', 'third') });
+    await expectRefused(clone(own), [archive(newer)], 'Name it with --base');
+  });
+
+  it('says so when an upgrade was reverted, and goes on once that is undone', async () => {
+    const project = commit(clone(first), OWN);
+    await expectUpgraded(project, 'second', second);
+    git(project, 'revert', '--no-edit', '--mainline=1', 'HEAD');
+    for (const source of [second, third])
+      await expectRefused(project, [source], 'undid an upgrade');
+    git(project, 'revert', '--no-edit', 'HEAD');
+    await expectUpgraded(project, 'third', third);
+  });
+
   it('upgrades when it is shallow', async () => {
     const project = commit(clone(second, '--depth=1'), OWN);
     await expectUpgraded(project, 'third', third);
@@ -219,10 +254,23 @@ describe('a refusal changes nothing:', () => {
     ['a changed file', { 'server/core.ts': 'draft' }, 'not committed'],
     ['an untracked file', { 'draft.ts': 'draft' }, 'not committed'],
     ['an ignored file in the way', { '.git/info/exclude': 'deep', [LONG]: 'mine' }, 'git ignores'],
+    [
+      'an ignored file where a folder goes',
+      { '.git/info/exclude': 'deep', 'server/deep': 'mine' },
+      'git ignores',
+    ],
   ])('%s', async (_, files, cause) => {
     const project = fork(made);
     write(project, files);
     await expectRefused(project, [second], cause);
+  });
+
+  it('an edit that git was told not to watch', async () => {
+    const project = fork(made);
+    git(project, 'update-index', '--assume-unchanged', 'server/core.ts');
+    write(project, { 'server/core.ts': 'draft' });
+    await expectRefused(project, [second], 'no-assume-unchanged');
+    expect(read(project, 'server/core.ts')).toBe('draft');
   });
 
   it('a failure after the files were written', async () => {
