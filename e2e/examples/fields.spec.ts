@@ -1,8 +1,8 @@
 import { addCar, addDocument, addProject } from '@/product/examples/test-records';
 import { db } from '@/server/database/client';
-import { signIn } from '../support/api';
 import { expect, test } from '../support/fixtures';
 import { alertOn, button, focus, heading, hydrated, link } from '../support/page';
+import { signInContext } from '../support/sessions';
 
 const SECRETS = {
   internalNotes: 'secret-note',
@@ -27,7 +27,7 @@ for (const [role, visible] of [
     const car = await addCar(team.tenant, 'A', {
       purchase: { dealer: 'Harbour', price: Number(price) },
     });
-    await signIn(page.request, team[role]);
+    await signInContext(page.context(), team[role]);
 
     const pages = [
       'documents',

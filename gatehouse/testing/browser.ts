@@ -65,13 +65,21 @@ export { expectProblem } from '@/e2e/support/api';
 export { nextCode, nextLink, nextMessage } from '@/e2e/support/mail';
 
 /**
- * Make members and tenants, and change their roles. Each user's password is `PASSWORD`.
+ * Make tenants, users and members, as in gatehouse/testing. Each user's password is `PASSWORD`.
  *
  * @example
- * const user = await addMember(team.tenant, ['approver']);
+ * const user = await addMember(team.tenant, ['approver'], { attributes: { team: 'Sales' } });
  * await assignAt(team.tenant, user, 'mechanic', 'north');
  */
-export { addMember, assignAt, createTeam, createUser, PASSWORD, setRoles } from '@/test/factories';
+export { addMember, assignAt, createTenant, createUser, PASSWORD } from '@/test/kit/records';
+
+/**
+ * Replace a member's roles while their page is open, as another admin would.
+ *
+ * @example
+ * await setRoles(team.tenant, user, []);
+ */
+export { setRoles } from '@/test/factories';
 
 /**
  * Reach the app's database, past every rule, to arrange records or to check what was stored.
