@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { fork } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';

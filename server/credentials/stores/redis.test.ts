@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { DAY } from '@/test/credentials/stores';
 import { CAUSE, onStores } from '@/test/credentials/suite';
