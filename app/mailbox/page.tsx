@@ -4,6 +4,7 @@ import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
 import { CardList } from '@/components/ui/card';
+import { Disclosure } from '@/components/ui/disclosure';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Page } from '@/components/ui/page';
 import { TimeAgo } from '@/components/ui/time-ago';
@@ -27,7 +28,7 @@ export default async function Mailbox({ searchParams }: PageProps<'/mailbox'>): 
           </EmptyState>
         ) : (
           <CardList label="Messages">
-            {messages.map(({ id, to, channel, subject, text, sentAt }) => (
+            {messages.map(({ id, to, channel, subject, text, html, sentAt }) => (
               <li key={id} className="wrap-anywhere">
                 <h2 className="flex flex-wrap items-center gap-x-2 font-medium">
                   {subject} {channel === 'sms' && <Badge>Text message</Badge>}
@@ -36,6 +37,19 @@ export default async function Mailbox({ searchParams }: PageProps<'/mailbox'>): 
                   To {to} · <TimeAgo date={new Date(sentAt)} />
                 </p>
                 <p className="mt-3 whitespace-pre-wrap">{withLink(text.trimEnd())}</p>
+                {html && (
+                  <div className="mt-3">
+                    <Disclosure summary="As a mail program shows it">
+                      <iframe
+                        title={`Preview of ${subject}`}
+                        // No scripts. Its own origin is only so that the logo loads.
+                        sandbox="allow-same-origin"
+                        srcDoc={html}
+                        className="h-96 w-full rounded-lg border"
+                      />
+                    </Disclosure>
+                  </div>
+                )}
               </li>
             ))}
           </CardList>

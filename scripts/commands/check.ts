@@ -12,7 +12,11 @@ const tsc = tool('The type check', 'typescript/bin/tsc');
 export default async function check(args: string[]): Promise<void> {
   readArguments('check', args);
   warnOf(checkProduct());
-  await step('Linting', () => biome(['ci', '--error-on-warnings']).then(lintImports));
+  await step('Linting', () =>
+    biome(['ci', '--error-on-warnings', `--colors=${process.stdout.isTTY ? 'force' : 'off'}`]).then(
+      lintImports,
+    ),
+  );
   await step('Checking types', () => next(['typegen']).then(() => tsc([])));
 
   const sql = await missingSql();

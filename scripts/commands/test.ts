@@ -51,8 +51,10 @@ async function testProduct(args: string[]): Promise<void> {
     const cure = specs.length > 0 ? 'A browser test has: add --browser.' : 'Check its spelling.';
     throw new Failure(`None of the product’s Vitest files has "${name}" in its path. ${cure}`);
   }
-  if (tests.length > 0) await vitest('--project=product', ...words);
-  else if (!name) console.log(NO_TESTS);
+  // With them go our checks of the product, such as that no route lacks a wrapper.
+  if (!name) await vitest('--project=product', '--project=real-product');
+  else if (tests.length > 0) await vitest('--project=product', name);
+  if (!name && tests.length === 0) console.log(NO_TESTS);
 
   // Playwright reads a name as a pattern, and a route's folder has brackets.
   const patterns = words.map((word) => word.replace(/[^\w/]/g, '\\$&'));

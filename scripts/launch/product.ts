@@ -20,17 +20,22 @@ export function checkProduct(root: string = ROOT): string[] {
   checkDemo();
   checkProductFlows(readdirSync(join(root, 'app', 'account')));
   orFailure(checkAddedSteps);
-  // The first release had a project add its views here.
-  const views = readFileSync(join(root, 'components/auth/views/index.ts'), 'utf8');
-  return [
-    ...stepsWithoutView()
-      .filter((id) => !views.includes(` ${id}:`) && !views.includes(`'${id}':`))
-      .map(
-        (id) =>
-          `auth.config.ts: The step "${id}" has no view, so no page can show it. Add one to \`views\` in ${PRODUCT_FILE}.`,
-      ),
-    ...faintAccent(),
-  ];
+  return [...missingViews(root), ...faintAccent()];
+}
+
+/** Under the first release a step needed no view to start, and a view went into a list of ours. */
+function missingViews(root: string): string[] {
+  const read = (file: string): string => readFileSync(join(root, file), 'utf8');
+  const listed = read('components/auth/views/index.ts');
+  const faults = stepsWithoutView()
+    .filter((id) => !listed.includes(` ${id}:`) && !listed.includes(`'${id}':`))
+    .map(
+      (id) =>
+        `The step "${id}" has no view, so no page can show it. Add one to \`views\` in ${PRODUCT_FILE}.`,
+    );
+  if (faults.length > 0 && read('auth.config.ts').includes('@/gatehouse/'))
+    throw new ProductMistake(faults, 'auth.config.ts');
+  return faults.map((fault) => `auth.config.ts: ${fault}`);
 }
 
 export function warnOf(warnings: readonly string[]): void {

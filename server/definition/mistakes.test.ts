@@ -1,5 +1,8 @@
+import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { z } from 'zod';
+import { temporaryFolder } from '@/test/helpers';
 import { defineEvent } from '../audit/product-events';
 import { defineFeature } from '../features/feature';
 import { defineForm, proceed } from '../flows/define';
@@ -128,6 +131,23 @@ it('starts with nothing defined, and warns of a faint accent', async () => {
   ]);
 });
 
+it('stops at an added step without a view, but only warns a project on the first release', async () => {
+  const root = temporaryFolder();
+  cpSync('components/auth/views/index.ts', join(root, 'components/auth/views/index.ts'));
+  mkdirSync(join(root, 'app/account'), { recursive: true });
+  const check = async (config, parts = {}) => {
+    writeFileSync(join(root, 'auth.config.ts'), config);
+    return start(parts, root, [{ step: form('team'), before: 'start-session' }]);
+  };
+  const [today, fault] = [
+    "import '@/gatehouse/product';",
+    /^auth.config.ts: The step "team" has no view/,
+  ];
+  await expect(check(today)).rejects.toThrow(fault);
+  expect(await check(today, { views: { team: view } })).toEqual([]);
+  expect(await check('')).toEqual([expect.stringMatching(fault)]);
+});
+
 function faultOf(define) {
   expect(define).toThrow(/^product\/index.ts: /);
   try {
@@ -138,8 +158,9 @@ function faultOf(define) {
 }
 
 /** What a start checks before it opens the database. */
-async function start(parts) {
+async function start(parts, root = undefined, steps = []) {
   vi.resetModules();
   vi.doMock('../product/definition', () => ({ product: defineProduct(parts) }));
-  return (await import('@/scripts/launch/product')).checkProduct();
+  (await import('@/auth.config')).authConfig.steps = steps;
+  return (await import('@/scripts/launch/product')).checkProduct(root);
 }

@@ -5,13 +5,27 @@ import { hashToken } from '../crypto/tokens';
 import { settings } from '../settings';
 import type { Message } from './message';
 
-export type Delivered = Omit<Message, 'id' | 'html'> & { sentAt: string };
+export type Delivered = Omit<Message, 'id'> & { sentAt: string };
 
 const MAX_SHOWN = 50;
 
 /** Ids are in order of time, so the files sort by it, and a second try replaces the first. */
-export async function writeToMailbox({ id, to, channel, subject, text }: Message): Promise<void> {
-  const delivered: Delivered = { to, channel, subject, text, sentAt: new Date().toISOString() };
+export async function writeToMailbox({
+  id,
+  to,
+  channel,
+  subject,
+  text,
+  html,
+}: Message): Promise<void> {
+  const delivered: Delivered = {
+    to,
+    channel,
+    subject,
+    text,
+    html,
+    sentAt: new Date().toISOString(),
+  };
   await mkdir(folder(), { recursive: true, mode: 0o700 });
   // Renamed into place, so that no reader meets half a file.
   const draft = join(/* turbopackIgnore: true */ folder(), '..', `${id}.draft`);

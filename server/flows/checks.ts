@@ -29,7 +29,7 @@ export function checkProductFlows(accountPages: readonly string[]): void {
   if (faults.length > 0) throw new ProductMistake(faults);
 }
 
-/** Those of auth.config.ts. They stop no start: a program can answer a form that no page shows. */
+/** Those of auth.config.ts. */
 export function stepsWithoutView(): string[] {
   return viewsOf(addedSteps()).filter((id) => !hasView(id));
 }

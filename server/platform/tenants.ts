@@ -10,6 +10,7 @@ import { lockAccess, lockSharedRules } from '../access/store/locks';
 import { recordEvent } from '../audit/events';
 import type { Visitor } from '../caller';
 import { db, type Transaction } from '../database/client';
+import { unlessReferenced } from '../database/deleting';
 import type { Prisma } from '../database/generated/client';
 import { containing, searchText } from '../database/search';
 import { idempotent } from '../idempotency/once';
@@ -108,7 +109,7 @@ export async function deleteTenant(
     const tenant = await lockTenant(tx, slug);
     if (confirmation.trim() !== slug)
       throw invalid('confirmation', `Type ${slug} to delete this workspace.`);
-    await tx.tenant.delete({ where: { id: tenant.id } });
+    await unlessReferenced('This workspace', tx.tenant.delete({ where: { id: tenant.id } }));
     await recordEvent(tx, operator, 'tenant.deleted', { before: tenant, after: null });
   });
 }

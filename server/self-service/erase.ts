@@ -13,6 +13,7 @@ import { situationOf } from '../config/policy';
 import type { Situation } from '../config/situation';
 import { credentials } from '../credentials';
 import { db, type Transaction } from '../database/client';
+import { unlessReferenced } from '../database/deleting';
 import { steppingAside } from '../database/stepping-aside';
 import { accountDeleted } from '../delivery/letters';
 import { Problem } from '../problem';
@@ -92,16 +93,19 @@ export async function eraseAccount(
   const tenantIds = (await tenantsOfTheirOwn(tx, userId)).filter((id) =>
     agreedTenantIds.includes(id),
   );
-  await tx.tenant.deleteMany({ where: { id: { in: tenantIds } } });
+  await unlessReferenced(
+    'Your workspace',
+    tx.tenant.deleteMany({ where: { id: { in: tenantIds } } }),
+  );
   // Only now, since deleting a large tenant takes seconds.
   await lockThose(false);
   await recordEvent(tx, { user, client }, 'account.deleted', { tenantIds });
   const [orphaned] = await tenantsThatNeed(tx, userId);
   if (orphaned) throw new Problem('last_admin', orphaned.why);
-  await tx.membership.deleteMany({ where: { userId } });
+  await unlessReferenced('Your account', tx.membership.deleteMany({ where: { userId } }));
 
   await notify(tx, user, accountDeleted());
   await credentials().revokeAll(userId, { reason: 'account-deleted', by: { user, client } }, tx);
   await tx.invitation.deleteMany({ where: { email: user.email } });
-  await tx.user.delete({ where: { id: userId } });
+  await unlessReferenced('Your account', tx.user.delete({ where: { id: userId } }));
 }

@@ -10,6 +10,7 @@ import { OPERATOR } from '../access/roles';
 import { prismaStore } from '../access/store/prisma';
 import { inForce } from '../access/store/subject';
 import { recordEvent } from '../audit/events';
+import { unlessReferenced } from '../database/deleting';
 import { Problem, parseInput } from '../problem';
 import { requireVersion, type Seen, stale, versionOf } from '../versions';
 import { rolesVersion } from './assignments';
@@ -119,7 +120,10 @@ export function removeMember(given: Actor, userId: string, { version }: Seen = {
       requireFullAdmin(actor, rules, 'remove a member whose attributes may restrict them');
 
     await keepingAnAdmin({ tx, tenant: actor.tenant, rules }, () =>
-      tx.membership.deleteMany({ where: { tenantId, userId } }),
+      unlessReferenced(
+        'This membership',
+        tx.membership.deleteMany({ where: { tenantId, userId } }),
+      ),
     );
     // Or the tenant's issuer could accept a later invitation for them.
     await tx.identity.deleteMany({ where: { tenantId, userId } });
