@@ -17,6 +17,7 @@ import { addMember, newEmail, rolesOf } from '@/test/factories';
 import { brokenRules, whatGoesWith } from './features';
 import { earlierRemoval, planSchema } from './schema';
 import { storedRulesSql } from './stored-rules';
+import { remainingUses } from './uses';
 
 // e2e/proof runs the command itself. These have examples of their own, so they pass without ours.
 vi.mock('@/server/product/definition', async () => {
@@ -132,6 +133,19 @@ it('keeps a type and a role whose names the product has taken over from an unlis
   const { resources, roles, remaining } = whatGoesWith([unlisted]);
   expect([Object.keys(resources), roles]).toEqual([['lorry'], [roleOf('driver')]]);
   expect(remaining.ticket.actions).toEqual(['read']);
+});
+
+it('finds an import of what goes, and not one that is only quoted', () => {
+  const text = [
+    "// import { a } from '@/gone/a';",
+    "const sample = `\nimport { b } from '@/gone/b';`, url = 'https://x/`';",
+    "export { c } from '../gone/c';",
+    "const load = () => import('@/gone/d'), other = () => import('@/gone-not/e');",
+  ].join('\n');
+  expect(remainingUses(new Map([['product/a.ts', text]]), { doomed: ['gone'] }, ['Car'])).toEqual([
+    'product/a.ts imports ../gone/c',
+    'product/a.ts imports @/gone/d',
+  ]);
 });
 
 it('counts each field that refers to an example as an obstacle', () => {

@@ -4,6 +4,9 @@ import { isDoomed, type Tree } from './tree';
 
 type Sources = ReadonlyMap<string, string>;
 
+/** Strings are matched too, so that a backtick or `//` in one begins nothing. */
+const TEXTS = /(['"])(?:\\.|(?!\1)[^\\\n])*\1|`(?:\\.|[^\\`])*`|\/\/.*|\/\*[\s\S]*?\*\//g;
+
 /** Each place where code that stays imports a file that goes, or queries one of these models. */
 export function remainingUses(kept: Sources, tree: Tree, models: readonly string[]): string[] {
   const delegates = models.map((name) => name.replace(/^./, (first) => first.toLowerCase()));
@@ -37,7 +40,9 @@ function codeIn(files: Sources): [string, string][] {
 }
 
 function importsOf(text: string): string[] {
-  const found = text.matchAll(/\b(?:from |import |import\()['"]([^'"\n]+)['"]/g);
+  // A comment or a template may quote an import, and does not need it.
+  const code = text.replace(TEXTS, (one) => (/^['"]/.test(one) ? one : ''));
+  const found = code.matchAll(/\b(?:from |import |import\()['"]([^'"\n]+)['"]/g);
   return [...found].flatMap(([, name]) => name ?? []);
 }
 
