@@ -38,6 +38,8 @@ const exactly = (root: string, paths: string[]): RegExp[] =>
 
 export default defineConfig({
   projects: [
+    // First, so that the others fill the time that these take. Each builds a project of its own.
+    { name: 'proof', testDir: join(ROOT, 'e2e', 'proof'), testMatch: '*.proof.ts', workers: 1 },
     {
       name: 'gatehouse',
       // Run from the copy, so that what a spec imports has the fixture product too.
