@@ -21,7 +21,8 @@ const inDocker = (instruction, env) =>
     env: { ...process.env, ...env },
   }).status;
 
-test.describe.configure({ timeout: 120_000 + ROUNDS * 240_000 });
+// The first start may have to build the app.
+test.describe.configure({ timeout: 300_000 + ROUNDS * 240_000 });
 
 // One test, since starting the servers is most of its time.
 test('two instances under load come through each fault with nothing lost and nobody let in', async ({
