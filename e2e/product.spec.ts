@@ -1,5 +1,5 @@
 import { db } from '@/server/database/client';
-import { createUser, newClient, newEmail } from '@/test/factories';
+import { addMember, createUser, newClient, newEmail } from '@/test/factories';
 import { budgetRaised } from '@/test/product/tally';
 import { NEW_PASSWORD, see, send } from './support/forms';
 import { expect, test as onFixture } from './support/gatehouse';
@@ -61,10 +61,11 @@ test('the sidebar and the audit log have the product’s links and events', asyn
   page,
   team,
   signInAs,
+  visitAs,
 }) => {
   const links = page.getByRole('navigation').getByRole('link', { name: /Approvals|Help/ });
-  await signInAs('claimant');
-  await page.goto(team.home);
+  // Not by `signInAs`, which knows the roles of the usual fixture.
+  await visitAs(await addMember(team.tenant, ['claimant']), team.home);
   await expect(links).toHaveText(['Help']);
 
   const source = { user: await signInAs('admin'), tenant: team.tenant, client: newClient() };

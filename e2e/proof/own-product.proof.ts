@@ -169,7 +169,8 @@ test('it stores the field, and says Gatehouse on no page and in no mail', async 
 test('its lint, types and migrations check, and its tests and ours pass', async () => {
   await project.gatehouse('check');
   const own = await project.gatehouse('test', '--product', '--browser');
-  expect(own).toMatch(/Test Files +2 passed \(2\)/);
+  // Its own two, and our two checks of a product.
+  expect(own).toMatch(/Test Files +4 passed \(4\)/);
   expect(own).toMatch(/product\/notes\/notes\.spec\.ts.*\n +\d+ passed/s);
 
   const ours = await project.node('node_modules/vitest/vitest.mjs', 'run', ...SAMPLE);
