@@ -6,8 +6,13 @@ const config: NextConfig = {
   allowedDevOrigins: ['127.0.0.1', '[::1]'],
   // Without it, a lock file in a parent folder would be taken for the project's root.
   turbopack: { root: process.cwd() },
-  // For `forbidden()`, which gives a refused page its 403.
-  experimental: { authInterrupts: true },
+  experimental: {
+    // For `forbidden()`, which gives a refused page its 403.
+    authInterrupts: true,
+    // CI builds each app once, and would only write these.
+    turbopackFileSystemCacheForBuild: !process.env.CI,
+    turbopackFileSystemCacheForDev: !process.env.CI,
+  },
 };
 
 export default config;
