@@ -1,5 +1,5 @@
 import { findSpecs, isGatehouseSpec } from '@/e2e/support/specs';
-import { testsOf } from '@/test/setup/suites';
+import { slowFiles, testsOf } from '@/test/setup/suites';
 import { tool } from '../bootstrap/children.js';
 import { Failure } from '../bootstrap/lifetime.js';
 import { playwright, provideBrowser } from '../browser';
@@ -27,7 +27,8 @@ export default async function test(args: string[]): Promise<void> {
       'Only `npm run test:product` takes a name. For a part of the rest: npx vitest run <name>, or npx playwright test <name>.',
     );
   if (args.includes('--quick')) {
-    await vitest('--project=!commands', '--tags-filter=!slow');
+    const unloaded = slowFiles().map((file) => `--exclude=${file}`);
+    await vitest('--project=!commands', '--tags-filter=!slow', ...unloaded);
     console.log('Left out the slow tests, the commands’ and the browser’s. `npm test` runs them.');
   } else {
     await vitest();

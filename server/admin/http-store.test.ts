@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { afterAll, expect, it, vi } from 'vitest';
 import { createEngine, httpStore } from '@/lib/authz';
 import { storeSuite } from '@/test/authz/store-suite';

@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { describe, expect, it } from 'vitest';
 import { everyPage, failed, invoice, openOffice, question, user } from '@/test/authzen';
 import { keyOf, policyOf, save } from '@/test/console';

@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { decodeJwt, exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { authConfig } from '@/auth.config';

@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { administered, typesLoggedIn } from '@/test/console';
 import { addMember, createTeam, createUser, newEmail, PASSWORD, setRoles } from '@/test/factories';

@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { createLocalJWKSet, decodeProtectedHeader, jwtVerify } from 'jose';
 import * as oidc from 'openid-client';
 import { describe, expect, it, onTestFinished } from 'vitest';

@@ -39,3 +39,12 @@ export function testsOf(suite: Suite): string[] {
     .map((path) => [path, suiteOf(path, readFileSync(join(ROOT, path), 'utf8'))]);
   return tests.flatMap(([path, its]) => (its === suite ? path : []));
 }
+
+/** Those that are slow as a whole. Vitest would load each, and make its database, only to skip it. */
+export function slowFiles(): string[] {
+  return sourceFiles().filter(
+    (path) =>
+      path.endsWith('.test.ts') &&
+      readFileSync(join(ROOT, path), 'utf8').startsWith('/** @module-tag slow */'),
+  );
+}
