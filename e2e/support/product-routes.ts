@@ -1,12 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { join } from 'node:path';
 import { ROOT } from '@/scripts/bootstrap/checkout.js';
+import { importsOf, sourceAt } from '@/scripts/bootstrap/imports.js';
 import { isProducts } from '@/scripts/bootstrap/ownership.js';
-import { filesIn } from './files';
+import { releasedFiles } from '@/scripts/releases/files';
 
-const IMPORT = /\b(?:from|import)\s*\(?['"](@\/|\.)([^'"]*)['"]/g;
 const GUARDS_A_MODEL = /\bimport\s*{[^}]*\bguardModel\b/;
-const ENDINGS = ['', '.ts', '.tsx', '.js', '.jsx', '/index.ts', '/index.tsx'];
 
 /** Gatehouse's own code reads the product through these. */
 const GATEWAYS = ['server/product/definition.ts', 'server/features/registry.ts', 'auth.config.ts'];
@@ -17,11 +16,7 @@ const GATEWAYS = ['server/product/definition.ts', 'server/features/registry.ts',
  */
 export function productRoutes(files: string[], root: string = ROOT): string[] {
   const read = (path: string): string => readFileSync(join(root, path), 'utf8');
-  const released = new Set(
-    filesIn('scripts/releases', root)
-      .filter((path) => path.endsWith('.txt'))
-      .flatMap((path) => read(path).match(/^\S+(?=:)/gm)),
-  );
+  const released = releasedFiles(root);
   const present = new Set(files);
 
   const reachesProduct = (path: string, seen: Set<string>): boolean => {
@@ -31,9 +26,9 @@ export function productRoutes(files: string[], root: string = ROOT): string[] {
     if (released.has(path) || !/\.[jt]sx?$/.test(path)) return false;
     const text = read(path);
     if (GUARDS_A_MODEL.test(text)) return true;
-    return [...text.matchAll(IMPORT)].some(([, start, rest = '']) => {
-      const stem = start === '.' ? posix.join(path, '..', start + rest) : rest;
-      const imported = ENDINGS.map((ending) => stem + ending).find((one) => present.has(one));
+    return importsOf(path, text).some(({ path: stem }) => {
+      if (!stem) return false;
+      const imported = sourceAt(stem, (one) => present.has(one));
       // What is not among the files is in a top folder that the product has added.
       return imported ? reachesProduct(imported, seen) : !stem.includes('/generated/');
     });

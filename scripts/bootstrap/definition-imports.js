@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { importsOf } from './imports.js';
+import { importsOf, sourceAt } from './imports.js';
 import { Failure } from './lifetime.js';
 
 // Gatehouse loads the product's definition and auth.config.ts as it starts up itself. If they
@@ -34,10 +34,12 @@ function walk(root, chain, seen) {
   const [start = '', file = ''] = [chain[0], chain.at(-1)];
   if (seen.has(file) || !existsSync(join(root, file))) return;
   seen.add(file);
+  /** @type {(path: string) => boolean | undefined} */
+  const isFile = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.isFile();
 
   for (const { name, path, kind } of importsOf(file, readFileSync(join(root, file), 'utf8'))) {
     if (kind !== 'value') continue;
-    const target = path.startsWith('product') ? sourceAt(root, path) : undefined;
+    const target = path.startsWith('product') ? sourceAt(path, isFile) : undefined;
     const isCircular = target === start || (path === 'auth.config' && start !== 'auth.config.ts');
     const cure = isCircular ? `Move what it needs to another file, or ${LATE}.` : CURES[path];
     if (cure) {
@@ -48,15 +50,4 @@ function walk(root, chain, seen) {
     }
     if (target) walk(root, [...chain, target], seen);
   }
-}
-
-/**
- * @param {string} root
- * @param {string} path
- * @returns {string | undefined}
- */
-function sourceAt(root, path) {
-  return ['.ts', '.tsx', '/index.ts', '/index.tsx']
-    .map((ending) => path + ending)
-    .find((file) => statSync(join(root, file), { throwIfNoEntry: false })?.isFile());
 }

@@ -10,7 +10,9 @@ import { posix } from 'node:path';
  */
 
 const IMPORT =
-  /^(?:import|export)\s+(type\s)?(?:([^'";=()]*?)\sfrom\s*)?['"]([^'"\n]+)['"]|\bimport\(\s*['"]([^'"\n]+)['"]\s*\)/gm;
+  /(?<=^[ \t]*|;[ \t]*)(?:import|export)\s+(type\s)?(?:([^'";=()]*?)\sfrom\s*)?['"]([^'"\n]+)['"]|\bimport\(\s*['"]([^'"\n]+)['"]/gm;
+
+const ENDINGS = ['', '.ts', '.tsx', '.js', '.jsx', '/index.ts', '/index.tsx'];
 
 /** A sample in a comment or in a template string imports nothing. */
 const NOT_CODE =
@@ -37,6 +39,17 @@ export function importsOf(file, text) {
       line: code.slice(0, index).split('\n').length,
     };
   });
+}
+
+/**
+ * The file that an import leads to.
+ *
+ * @param {string} path As `importsOf` gives it.
+ * @param {(file: string) => unknown} exists
+ * @returns {string | undefined}
+ */
+export function sourceAt(path, exists) {
+  return ENDINGS.map((ending) => path + ending).find(exists);
 }
 
 /**

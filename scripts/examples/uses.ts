@@ -1,11 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { posix } from 'node:path';
+import { importsOf } from '../bootstrap/imports.js';
 import { isDoomed, type Tree } from './tree';
 
 type Sources = ReadonlyMap<string, string>;
-
-/** Strings are matched too, so that a backtick or `//` in one begins nothing. */
-const TEXTS = /(['"])(?:\\.|(?!\1)[^\\\n])*\1|`(?:\\.|[^\\`])*`|\/\/.*|\/\*[\s\S]*?\*\//g;
 
 /** Each place where code that stays imports a file that goes, or queries one of these models. */
 export function remainingUses(kept: Sources, tree: Tree, models: readonly string[]): string[] {
@@ -15,9 +12,9 @@ export function remainingUses(kept: Sources, tree: Tree, models: readonly string
     'g',
   );
   return codeIn(kept).flatMap(([file, text]) => [
-    ...importsOf(text)
-      .filter((name) => isDoomed(tree, resolved(file, name)))
-      .map((name) => `${file} imports ${name}`),
+    ...importsOf(file, text)
+      .filter(({ path }) => isDoomed(tree, path))
+      .map(({ name }) => `${file} imports ${name}`),
     ...new Set([...text.matchAll(query)].map(([, name]) => `${file} queries the model ${name}`)),
   ]);
 }
@@ -26,7 +23,7 @@ export function remainingUses(kept: Sources, tree: Tree, models: readonly string
 export function orphanedPackages(kept: Sources, { removed }: Tree): string[] {
   const { devDependencies = {} } = JSON.parse(readFileSync('package.json', 'utf8'));
   const [staying, going] = [kept, removed].map((files) =>
-    codeIn(files).flatMap(([, text]) => importsOf(text)),
+    codeIn(files).flatMap(([file, text]) => importsOf(file, text).map(({ name }) => name)),
   );
   const isAmong = (imports: string[] = [], name: string): boolean =>
     imports.some((one) => `${one}/`.startsWith(`${name}/`));
@@ -37,16 +34,4 @@ export function orphanedPackages(kept: Sources, { removed }: Tree): string[] {
 
 function codeIn(files: Sources): [string, string][] {
   return [...files].filter(([file]) => /\.[cm]?[jt]sx?$/.test(file));
-}
-
-function importsOf(text: string): string[] {
-  // A comment or a template may quote an import, and does not need it.
-  const code = text.replace(TEXTS, (one) => (/^['"]/.test(one) ? one : ''));
-  const found = code.matchAll(/\b(?:from |import |import\()['"]([^'"\n]+)['"]/g);
-  return [...found].flatMap(([, name]) => name ?? []);
-}
-
-function resolved(file: string, name: string): string {
-  if (name.startsWith('.')) return posix.join(posix.dirname(file), name);
-  return name.startsWith('@/') ? name.slice(2) : '';
 }

@@ -1,4 +1,4 @@
-import { importsOf } from '../bootstrap/imports.js';
+import { importsOf, sourceAt } from '../bootstrap/imports.js';
 import type { Sources } from './import-rules';
 
 /**
@@ -7,10 +7,6 @@ import type { Sources } from './import-rules';
  */
 export function cyclesIn(sources: Sources): string[] {
   const [found, done] = [[] as string[], new Set<string>()];
-  const fileAt = (path: string): string | undefined =>
-    ['.ts', '.tsx', '.js', '/index.ts', '/index.tsx']
-      .map((ending) => path + ending)
-      .find((file) => sources.has(file));
 
   function visit(file: string, chain: readonly string[]): void {
     if (chain.includes(file)) {
@@ -20,7 +16,7 @@ export function cyclesIn(sources: Sources): string[] {
     if (done.has(file)) return;
     done.add(file);
     for (const { path, kind } of importsOf(file, sources.get(file) ?? '')) {
-      const target = kind === 'value' && path && fileAt(path);
+      const target = kind === 'value' && path && sourceAt(path, (one) => sources.has(one));
       if (target) visit(target, [...chain, file]);
     }
   }

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../bootstrap/checkout.js';
 import { Failure } from '../bootstrap/lifetime.js';
+import { releasedFiles } from '../releases/files';
 import { cyclesIn } from './cycles';
 import { importFaults } from './import-rules';
 import { LAYERS, partOfServer } from './layers';
@@ -12,13 +13,11 @@ const UNREAD = /^(\..*|node_modules|generated)$/;
 export function lintImports(): void {
   const files = ['auth.config.ts', ...FOLDERS.split(' ').flatMap(sourcesIn)];
   const read = (file: string): string => readFileSync(join(ROOT, file), 'utf8');
-  const released = readdirSync(join(ROOT, 'scripts/releases'))
-    .filter((name) => name.endsWith('.txt'))
-    .flatMap((name) => read(`scripts/releases/${name}`).match(/^\S+(?=: )/gm) ?? []);
+  const released = releasedFiles();
   const isOurs = (file: string): boolean =>
     /^(gatehouse|scripts)\//.test(file) ||
     LAYERS.includes(partOfServer(file) ?? '') ||
-    released.includes(file);
+    released.has(file);
 
   const sources = new Map(files.map((file) => [file, read(file)]));
   const faults = [...importFaults(sources, isOurs), ...cyclesIn(sources)];

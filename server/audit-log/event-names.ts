@@ -1,4 +1,4 @@
-import { indexBy } from '@/lib/collections';
+import { indexBy, own } from '@/lib/collections';
 import { EVENT_GROUPS } from '@/lib/console/events';
 import { product } from '../product/definition';
 
@@ -14,7 +14,7 @@ export const eventGroups: ReadonlyMap<string, Names> = new Map(
   [...Object.keys(EVENT_GROUPS), ...productGroups].map((group) => [
     group,
     Object.fromEntries([
-      ...Object.entries(Object.entries(EVENT_GROUPS).find(([name]) => name === group)?.[1] ?? {}),
+      ...Object.entries(own<Names>(EVENT_GROUPS, group) ?? {}),
       ...(byGroup.get(group) ?? []).map(({ type, label }) => [type, label]),
     ]),
   ]),
